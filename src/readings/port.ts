@@ -1,0 +1,104 @@
+import type { Fec, Polarity } from './layout.js';
+
+// Throughout: a field that the device does not report is absent, never zero or false.
+
+/** A port as the network OS sees it. */
+export interface PortState {
+  readonly adminUp: boolean;
+  /** Absent when the OS has the port configured but reports no state for it. */
+  readonly linkUp?: boolean;
+  readonly speedMbps?: number;
+  readonly fec?: Fec;
+  readonly autoneg?: boolean;
+  readonly halfDuplex?: boolean;
+  readonly mtu?: number;
+  readonly description?: string;
+  /** The LAG or bond that it belongs to; `active` is whether it carries that bundle's traffic. */
+  readonly lag?: { readonly name: string; readonly active?: boolean };
+  /** Who the configuration says is at the far end. */
+  readonly expectedNeighbour?: Neighbour;
+  /** The OS's or the firmware's own reason for a link being down. */
+  readonly downReason?: string;
+  readonly linkTraining?: 'off' | 'trained' | 'failed';
+  /** RJ45, a backplane or a virtual device: there is no module to find. */
+  readonly noModule?: boolean;
+}
+
+export interface Neighbour {
+  readonly host: string;
+  readonly port?: string;
+}
+
+/** What LLDP has heard on a port. */
+export interface Lldp {
+  readonly neighbour?: Neighbour;
+}
+
+/** A port as the ASIC's SDK sees it (Broadcom's `ps`), to compare with the OS's view. */
+export interface HardwarePort {
+  readonly enabled: boolean;
+  readonly linkUp: boolean;
+  readonly speedMbps?: number;
+  readonly loopback?: string;
+}
+
+/** The receiver of one SerDes lane. */
+export interface Lane {
+  readonly signalDetect?: boolean;
+  /** Clock recovery is locked to the incoming signal. */
+  readonly cdrLock?: boolean;
+  /** The lane's own PLL is locked. It does not depend on a signal. */
+  readonly pllLock?: boolean;
+  /** Signal or lock changed since it was last read. */
+  readonly changed?: boolean;
+  readonly snrDb?: number;
+  /** Peaking filter and gain, in the SerDes's own steps. */
+  readonly peak?: number;
+  readonly vga?: number;
+  readonly ppm?: number;
+  /** The pair swap that is programmed. */
+  readonly polarity?: Polarity;
+}
+
+/** The coding layer of a port, on the side that faces the far end. */
+export interface Pcs {
+  /** FEC alignment, or block lock where there is no FEC. */
+  readonly aligned?: boolean;
+  /** Present now, not counted in the past. */
+  readonly localFault?: boolean;
+  readonly remoteFault?: boolean;
+  readonly preFecBer?: number;
+  /** Faults that have cleared, each with its lifetime count. */
+  readonly history?: Readonly<Record<string, number>>;
+}
+
+/** Lifetime totals. */
+export interface Counters {
+  readonly atMs: number;
+  readonly rxErrors?: number;
+  readonly txErrors?: number;
+  readonly fecCorrected?: number;
+  readonly fecUncorrected?: number;
+  readonly flaps?: number;
+}
+
+export interface Flaps {
+  readonly total?: number;
+  /** Changes of link state within the last ten minutes. */
+  readonly last10Min?: number;
+}
+
+/** A port's channel through its gearbox, as programmed and as it runs. */
+export interface GearboxChannel {
+  readonly configured?: boolean;
+  readonly speedMbps?: number;
+  readonly systemUp?: boolean;
+  readonly lineUp?: boolean;
+}
+
+export interface GearboxState {
+  readonly responding: boolean;
+  readonly firmware?: string;
+  /** What was seen, when it does not respond. */
+  readonly detail?: string;
+}

@@ -1,0 +1,153 @@
+import { ConnectError } from '../base/errors.js';
+import { type Command, commandLine, type Output, problemOutput, type Transport } from './command.js';
+
+/** A command's output, with the line that produced it. */
+export interface Ran extends Output {
+  readonly line: string;
+  readonly atMs: number;
+}
+
+/** What has been sent to a host. Runners for one host share it. */
+export class CommandLog {
+  commands: string[] = [];
+  roundTrips = 0;
+  /** While set, commands are logged and not run. */
+  dryRun = false;
+  /** Why the host could not be reached, when the last round trip failed for that reason. */
+  unreachable: ConnectError | undefined;
+
+  constructor(readonly onCommand?: (line: string) => void) {}
+}
+
+interface Queued {
+  readonly command: Command;
+  readonly line: string;
+  readonly resolve: (ran: Ran) => void;
+  readonly reject: (error: unknown) => void;
+}
+
+/** Runs each distinct read once, and sends those wanted at the same time in one round trip. */
+export class Runner {
+  private readonly remembered = new Map<string, unknown>();
+  private readonly gathering = new Map<string, { items: unknown[]; result: Promise<unknown> }>();
+  private queue: Queued[] = [];
+  private beforeFlush: (() => void)[] = [];
+  private scheduled = false;
+
+  constructor(
+    private readonly transport: Transport,
+    readonly log: CommandLog = new CommandLog(),
+    private readonly secondSample = false,
+  ) {}
+
+  /** Never rejects for a device's sake: a lost connection is an output with a `problem`. */
+  read(command: Command): Promise<Ran> {
+    const line = commandLine(command);
+    return this.once(`$ ${line}`, () =>
+      this.enqueue(this.secondSample ? { ...command, secondSample: true } : command, line),
+    );
+  }
+
+  /** Reads again, whatever was read before: for polling while a test runs. */
+  poll(command: Command): Promise<Ran> {
+    return this.enqueue(command, commandLine(command));
+  }
+
+  /** Changes the device. Only a command that the user asked for may call it; a check never does. */
+  write(command: Command): Promise<Ran> {
+    return this.poll({ ...command, writes: true });
+  }
+
+  /** Keeps a value derived from outputs until `forget`. Drivers keep no cache of their own. */
+  once<T>(key: string, make: () => T): T {
+    let value = this.remembered.get(key) as T | undefined;
+    if (value === undefined) {
+      value = make();
+      this.remembered.set(key, value);
+    }
+    return value;
+  }
+
+  /** Collects the items wanted at the same time under one key, so that `load` can ask for all in one command. */
+  gather<Item, T>(key: string, item: Item, load: (items: Item[]) => Promise<T>): Promise<T> {
+    let group = this.gathering.get(key);
+    if (!group) {
+      const items: Item[] = [];
+      const result = new Promise<T>((resolve) => {
+        this.beforeFlush.push(() => {
+          this.gathering.delete(key);
+          resolve((async () => load(items))());
+        });
+      });
+      group = { items, result };
+      this.gathering.set(key, group);
+      this.schedule();
+    }
+    group.items.push(item);
+    return group.result as Promise<T>;
+  }
+
+  /** A runner with nothing remembered, for the second sample of counters. */
+  forSecondSample(): Runner {
+    return this.once('second sample', () => new Runner(this.transport, this.log, true));
+  }
+
+  forget(): void {
+    this.remembered.clear();
+  }
+
+  private enqueue(command: Command, line: string): Promise<Ran> {
+    return new Promise((resolve, reject) => {
+      this.queue.push({ command, line, resolve, reject });
+      this.schedule();
+    });
+  }
+
+  private schedule(): void {
+    if (this.scheduled) return;
+    this.scheduled = true;
+    setImmediate(() => this.flush());
+  }
+
+  private flush(): void {
+    this.scheduled = false;
+    if (this.beforeFlush.length > 0) {
+      // Gathered groups turn into commands first, and join the same round trip.
+      for (const close of this.beforeFlush.splice(0)) close();
+      this.schedule();
+    } else if (this.queue.length > 0) {
+      const batch = this.queue;
+      this.queue = [];
+      this.send(batch).catch((error: unknown) => {
+        for (const { reject } of batch) reject(error);
+      });
+    }
+  }
+
+  private async send(batch: readonly Queued[]): Promise<void> {
+    for (const { line } of batch) {
+      this.log.commands.push(line);
+      this.log.onCommand?.(line);
+    }
+    const outputs = await this.outputsOf(batch.map(({ command }) => command));
+    const now = Date.now();
+    batch.forEach(({ line, resolve }, index) => {
+      const output = outputs[index] ?? problemOutput('dropped', 'no answer came back');
+      resolve({ ...output, line, atMs: output.atMs ?? now });
+    });
+  }
+
+  private async outputsOf(commands: readonly Command[]): Promise<Output[]> {
+    if (this.log.dryRun) return commands.map(() => problemOutput('not_run', 'not run (dry run)'));
+    this.log.roundTrips++;
+    try {
+      const outputs = await this.transport.run(commands);
+      this.log.unreachable = undefined;
+      return outputs;
+    } catch (error) {
+      if (!(error instanceof ConnectError)) throw error;
+      this.log.unreachable = error;
+      return commands.map(() => problemOutput('dropped', error.message));
+    }
+  }
+}
