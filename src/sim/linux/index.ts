@@ -1,0 +1,1 @@
+export { type LinuxHostOptions, linuxHostPersonality } from './host.js';
