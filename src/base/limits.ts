@@ -9,6 +9,7 @@ export const INPUT_LIMITS = {
   yamlBytes: 2 * MIB,
   decompressedBytes: 64 * MIB,
   yamlAliases: 1000,
+  yamlValues: 200_000,
   nesting: 64,
   rangeItems: 2_000_000,
   dependencyDepth: 200,

@@ -1,0 +1,79 @@
+import type { Document, LineCounter, Node } from 'yaml';
+import type { ZodType } from 'zod';
+import { InputError } from './errors.js';
+import { readText } from './files.js';
+import { formatBytes, INPUT_LIMITS, overLimit } from './limits.js';
+import { clip, oneLine } from './text.js';
+import { composeWithinLimits, plainValue, type Yaml } from './yaml-limits.js';
+import { explainIssues } from './zod-issues.js';
+
+/** The way to a value: map keys and list positions, as zod gives them. */
+export type KeyPath = readonly PropertyKey[];
+
+export interface YamlFile<T = unknown> {
+  /** The path, or whatever names the text in messages. */
+  readonly name: string;
+  readonly text: string;
+  /** `null` for an empty file. */
+  readonly data: T;
+  /** The line of that key, or of the closest one above it that the file has. */
+  lineOf(keyPath: KeyPath): number;
+  /** An error that reads `FILE:LINE: KEY: MESSAGE`. */
+  errorAt(keyPath: KeyPath, message: string): InputError;
+  /** Checks the data, or the part of it at `keyPath`. Build objects with `z.strictObject` to refuse unknown keys. */
+  validate<Valid>(schema: ZodType<Valid>, keyPath?: KeyPath): Valid;
+}
+
+export async function loadYaml<T = unknown>(path: string, schema?: ZodType<T>): Promise<YamlFile<T>> {
+  return parseYaml(readText(path, INPUT_LIMITS.yamlBytes), path, schema);
+}
+
+export async function parseYaml<T = unknown>(source: string, name: string, schema?: ZodType<T>): Promise<YamlFile<T>> {
+  if (Buffer.byteLength(source) > INPUT_LIMITS.yamlBytes) {
+    throw overLimit(name, 'file size', formatBytes(INPUT_LIMITS.yamlBytes));
+  }
+  const text = source.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+  const yaml = await import('yaml');
+  const lines = new yaml.LineCounter();
+  const placeOf = (offset: number): string => `${name}:${lines.linePos(offset).line || 1}`;
+  const document = composeWithinLimits(yaml, text, lines, placeOf);
+  const data = plainValue(yaml, document, placeOf);
+
+  const lineOf = (keyPath: KeyPath): number => lineOfKey(yaml, document, lines, keyPath);
+  const errorAt = (keyPath: KeyPath, message: string): InputError => {
+    const key = keyPath.length > 0 ? `${clip(formatKeyPath(keyPath), 200)}: ` : '';
+    return new InputError(oneLine(`${name}:${lineOf(keyPath)}: ${key}${clip(message, 600)}`));
+  };
+  const validate = <Valid>(part: ZodType<Valid>, keyPath: KeyPath = []): Valid => {
+    const result = part.safeParse(valueAt(data, keyPath), { reportInput: true });
+    if (result.success) return result.data;
+    const { path, message } = explainIssues(result.error.issues, part);
+    throw errorAt([...keyPath, ...path], message);
+  };
+  return { name, text, data: schema ? validate(schema) : (data as T), lineOf, errorAt, validate };
+}
+
+function formatKeyPath(keyPath: KeyPath): string {
+  return keyPath.map((key, at) => (typeof key === 'number' ? `[${key}]` : `${at ? '.' : ''}${String(key)}`)).join('');
+}
+
+function valueAt(data: unknown, keyPath: KeyPath): unknown {
+  return keyPath.reduce((value, key) => (value as Record<PropertyKey, unknown> | undefined)?.[key], data);
+}
+
+function lineOfKey(yaml: Yaml, document: Document, lines: LineCounter, keyPath: KeyPath): number {
+  let node: unknown = document.contents;
+  let marked = node;
+  for (const key of keyPath) {
+    if (yaml.isAlias(node)) node = node.resolve(document);
+    if (yaml.isMap(node)) {
+      const pair = node.items.find((item) => yaml.isScalar(item.key) && String(item.key.value) === String(key));
+      marked = pair?.key ?? marked;
+      node = pair?.value;
+    } else {
+      node = yaml.isSeq(node) ? node.items[Number(key)] : undefined;
+      marked = node ?? marked;
+    }
+  }
+  return lines.linePos((marked as Node | null)?.range?.[0] ?? 0).line || 1;
+}
