@@ -22,6 +22,10 @@ export interface PortState {
   readonly linkTraining?: 'off' | 'trained' | 'failed';
   /** RJ45, a backplane or a virtual device: there is no module to find. */
   readonly noModule?: boolean;
+  /** A socket with no module to find that has never had traffic and has nothing configured: as good as empty. */
+  readonly unused?: boolean;
+  /** Why speed, duplex or FEC are missing though the port should offer them. They are then UNKNOWN. */
+  readonly partial?: string;
 }
 
 export interface Neighbour {
@@ -80,6 +84,8 @@ export interface Counters {
   readonly fecCorrected?: number;
   readonly fecUncorrected?: number;
   readonly flaps?: number;
+  /** Why the FEC counters are missing though the port should offer them. They are then UNKNOWN. */
+  readonly partial?: string;
 }
 
 export interface Flaps {
