@@ -1,0 +1,39 @@
+import type { Port } from '../../readings/layout.js';
+import type { Driver } from '../driver.js';
+import { hostReadings } from './host.js';
+import { readLayout } from './layout.js';
+import { askLldpd, readLldp } from './lldp.js';
+import { type Interface, readCounters, readFlaps, readPcs, readPort } from './port.js';
+import { readTemperatures } from './temperatures.js';
+
+/** Any Linux host: a server, or a switch whose ports the kernel drives. It serves when no network OS is found. */
+export const linuxDriver: Driver = {
+  name: 'linux',
+
+  async recognise(runner) {
+    const ran = await runner.read({ argv: ['cat', '/proc/sys/kernel/ostype'] });
+    return ran.code === 0 && ran.stdout.trim() === 'Linux';
+  },
+
+  async open({ runner }) {
+    const [{ layout, physical, managementInterface }] = await Promise.all([readLayout(runner), askLldpd(runner)]);
+    const { kernel, runEnvironment, managementPort } = hostReadings(runner, { managementInterface });
+    const interfaceOf = ({ name, module }: Port): Interface => ({
+      name,
+      physical: physical.has(name),
+      caged: module !== undefined,
+    });
+    return {
+      layout,
+      port: (port) => readPort(runner, interfaceOf(port)),
+      pcs: (port) => readPcs(runner, interfaceOf(port)),
+      counters: (port, sample) => readCounters(runner, interfaceOf(port), sample),
+      flaps: (port) => readFlaps(runner, port.name),
+      lldp: (port) => readLldp(runner, port.name),
+      temperatures: () => readTemperatures(runner),
+      kernel,
+      runEnvironment,
+      managementPort,
+    };
+  },
+};

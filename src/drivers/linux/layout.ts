@@ -1,0 +1,158 @@
+import { valueIn } from '../../base/reading.js';
+import { clip, oneLine, plural } from '../../base/text.js';
+import type { Cage, Layout, Port } from '../../readings/layout.js';
+import type { Runner } from '../../transport/runner.js';
+import { parseOutput } from '../parse-output.js';
+import { readCageless } from './ethtool.js';
+import { countIn, objectIn, parseLooseJson } from './json.js';
+import { type Link, readLinks } from './links.js';
+
+export interface LinuxLayout {
+  readonly layout: Layout;
+  /** The ports that are hardware. */
+  readonly physical: ReadonlySet<string>;
+  readonly managementInterface?: string;
+}
+
+/** devlink's names: `p3` is a socket, `p3s1` a part of a split one, and `l1p3` is on a line card. */
+const SOCKET = /^((?:l\d{1,3})?p(\d{1,4}))(?:s(\d{1,2}))?$/;
+/** The host's end of a virtual function that belongs to a guest. */
+const REPRESENTOR = /^(c\d+)?pf\d+((vf|sf)\d+)?$/;
+/** How container runtimes and their network plug-ins name the host's end of a veth. */
+const CONTAINER_VETH = /^(veth|cali|lxc|eni|azv|gke)[0-9a-f]{7,}$/;
+const VIRTUAL_BUSES = ['virtio', 'vmbus', 'xen'];
+const MOST_PORTS_ON_A_NIC = 4;
+const UNSET_PRODUCT = /^(to be filled|default string|system product name|not specified|none$)/i;
+
+function isPhysical(link: Link): boolean {
+  const hardware = link.type === 'ether' && (link.kind === undefined || link.kind === 'dsa');
+  return hardware && !REPRESENTOR.test(link.portName ?? '');
+}
+
+/** Bridges, VLANs and tunnels only repeat the state of what is under them, and containers come and go. */
+function isPort(link: Link): boolean {
+  if (isPhysical(link) || link.lag) return true;
+  const leadsToContainer = link.peerElsewhere && (link.master !== undefined || CONTAINER_VETH.test(link.name));
+  return link.kind === 'veth' && !leadsToContainer;
+}
+
+function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
+  const groups = new Map<string, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return [...groups.values()];
+}
+
+function chipOf(link: Link): string {
+  return `${link.switchId} ${link.busAddress}`;
+}
+
+/** A NIC has a switch id too, so it takes more sockets than any NIC has. */
+function switchPortsOf(physical: readonly Link[]): Link[] {
+  const onChips = physical.filter((link) => link.switchId && SOCKET.test(link.portName ?? ''));
+  return groupBy(onChips, chipOf)
+    .filter((ports) => ports.length > MOST_PORTS_ON_A_NIC)
+    .flat();
+}
+
+function socketOf(link: Link): { key: string; number?: number; part?: number } {
+  const [, socket, number, part] = SOCKET.exec(link.portName ?? '') ?? [];
+  if (socket === undefined) return { key: link.name };
+  if (part === undefined) return { key: link.name, number: Number(number) };
+  return { key: `${chipOf(link)} ${socket}`, number: Number(number), part: Number(part) };
+}
+
+/** A switch's cages take the numbers on its front panel. All others are counted in the order of their bus addresses. */
+function cagesByPort(caged: readonly Link[], switchPorts: ReadonlySet<Link>): Map<Link, Cage> {
+  const order = (link: Link): string => `${link.busAddress ?? ''} ${link.name}`;
+  const sorted = [...caged].sort((a, b) => (order(a) < order(b) ? -1 : 1));
+  const sockets = groupBy(sorted, (link) => socketOf(link).key);
+  const labels = sockets.map(([link]) => (link && switchPorts.has(link) ? socketOf(link).number : undefined));
+  const printed = labels.filter((label) => label !== undefined);
+  const usable = new Set(printed).size === printed.length;
+  let last = usable ? Math.max(0, ...printed) : 0;
+  const cages = new Map<Link, Cage>();
+  sockets.forEach((links, index) => {
+    const number = (usable ? labels[index] : undefined) ?? ++last;
+    const cage = { number, id: number };
+    for (const link of links) cages.set(link, cage);
+  });
+  return cages;
+}
+
+async function readLaneCounts(runner: Runner): Promise<ReadonlyMap<unknown, number | undefined>> {
+  const counts = parseOutput(await runner.read({ argv: ['devlink', '-j', 'port', 'show'] }), (stdout) => {
+    const ports = Object.values(objectIn(objectIn(parseLooseJson(stdout)).port)).map(objectIn);
+    return new Map(ports.map((port) => [port.netdev, countIn(port.lanes)]));
+  });
+  return valueIn(counts) ?? new Map();
+}
+
+async function readModel(runner: Runner): Promise<string> {
+  // A machine has one of the two files at most, so the command always fails in part.
+  const ran = await runner.read({ argv: ['cat', '/sys/class/dmi/id/product_name', '/proc/device-tree/model'] });
+  const product = oneLine(clip(ran.stdout.split(/[\n\0]/, 1)[0] ?? '', 60));
+  return product === '' || UNSET_PRODUCT.test(product) ? 'linux' : product;
+}
+
+function sliceOf(link: Link, laneCount: number | undefined): number[] | undefined {
+  const { part } = socketOf(link);
+  if (part === undefined || !laneCount || (part + 1) * laneCount > 8) return undefined;
+  return Array.from({ length: laneCount }, (_, lane) => part * laneCount + lane);
+}
+
+/** The structure of a Linux host, in one round trip and without root. */
+export async function readLayout(runner: Runner): Promise<LinuxLayout> {
+  const [links, cageless, laneCounts, model] = await Promise.all([
+    readLinks(runner),
+    readCageless(runner),
+    readLaneCounts(runner),
+    readModel(runner),
+  ]);
+  const all = [...(valueIn(links)?.values() ?? [])].filter((link) => link.type !== 'loopback');
+  // In a container the only interface may be a macvlan or the like.
+  const chosen = all.some(isPort) ? all.filter(isPort) : all;
+  const physical = chosen.filter(isPhysical);
+  const switchPorts = new Set(switchPortsOf(physical));
+  const caged = physical.filter((link) => !cageless.has(link.name) && !VIRTUAL_BUSES.includes(link.bus ?? ''));
+  const cages = cagesByPort(caged, switchPorts);
+
+  const notes: string[] = [];
+  const ports = chosen.map((link): Port => {
+    const cage = cages.get(link);
+    const lanes = sliceOf(link, laneCounts.get(link.name));
+    if (cage && !lanes && socketOf(link).part !== undefined && notes.length === 0) {
+      notes.push('devlink gives no lane counts, so a split port is judged by every lane of its module');
+    }
+    return { name: link.name, aliases: link.altNames, iphy: { lanes: [] }, module: cage && { cage, lanes } };
+  });
+  const leftOut = all.filter((link) => link.adminUp && link.kind !== 'bond' && !isPort(link)).length;
+  if (leftOut > 0 && chosen !== all) {
+    notes.push(`not checked: ${plural(leftOut, 'virtual interface')} (bridges, VLANs, tunnels, containers)`);
+  }
+
+  const isSwitch = switchPorts.size > 0;
+  return {
+    layout: {
+      root: isSwitch ? 'tor' : 'server',
+      os: 'linux',
+      model,
+      notes,
+      incomplete: links.status === 'READ' ? undefined : `the interfaces could not be listed: ${links.reason}`,
+      asics: [],
+      pims: [],
+      cages: [...new Set(cages.values())].sort((a, b) => a.number - b.number),
+      gearboxes: [],
+      ports,
+      psus: [],
+      fans: [],
+    },
+    physical: new Set(physical.map((link) => link.name)),
+    // A DSA switch's one other NIC is the conduit to its chip, which the switch ports name as their `link`.
+    managementInterface: isSwitch
+      ? physical.find((link) => !link.switchId && link.configured && ![...switchPorts].some(({ kind }) => kind))?.name
+      : undefined,
+  };
+}

@@ -1,0 +1,61 @@
+import type { Fec } from '../../readings/layout.js';
+import { failed, type Printed, printed } from '../personality.js';
+import { moduleSeated, portSignals } from '../signals.js';
+import type { SimPort, SimSwitch } from '../state.js';
+
+const FEC_WORDS: Record<Fec, string> = { none: 'Off', fc: 'BaseR', rs: 'RS', rs528: 'RS', rs544: 'RS', auto: 'Auto' };
+const HOTTEST_C = 80;
+
+/** What a NIC's firmware concludes, from the cage inwards. */
+function downReason(box: SimSwitch, port: SimPort): string {
+  const { module } = port;
+  const { iphy, remoteFault } = portSignals(box, port);
+  if (!moduleSeated(box, module)) return 'No cable';
+  if (module.temperatureC > HOTTEST_C) return 'Overheat';
+  if (module.speedMbps !== port.speedMbps) return 'Cable issue, Unsupported cable';
+  if (remoteFault) return 'Link training failure, Remote side is not ready yet';
+  if (!iphy.cdrLock) return 'Autoneg, No partner detected during force mode';
+  if (port.fec === 'none') return 'Logical mismatch, PCS did not acquire block lock';
+  return `Logical mismatch, ${port.fec === 'fc' ? 'FC' : 'RS'} FEC is not locked`;
+}
+
+function settings(box: SimSwitch, port: SimPort): string {
+  const { linkUp } = portSignals(box, port);
+  const lines = [
+    'Supported ports: [ FIBRE ]',
+    `Supported link modes:   ${port.speedMbps}baseLR4_ER4/Full`,
+    'Supports auto-negotiation: Yes',
+    `Speed: ${port.speedMbps}Mb/s`,
+    'Duplex: Full',
+    'Auto-negotiation: off',
+    `Port: ${moduleSeated(box, port.module) ? 'FIBRE' : 'Other'}`,
+    'PHYAD: 0',
+    'Transceiver: internal',
+    `Link detected: ${linkUp ? 'yes' : port.adminUp ? `no (${downReason(box, port)})` : 'no'}`,
+  ];
+  return `Settings for ${port.wiring.name}:\n${lines.map((line) => `\t${line}\n`).join('')}`;
+}
+
+function fec(box: SimSwitch, port: SimPort, withStatistics: boolean): string {
+  const { linkUp, fecCorrected, fecUncorrected } = portSignals(box, port);
+  const modes = `FEC parameters for ${port.wiring.name}:
+Supported/Configured FEC encodings: ${FEC_WORDS[port.fec]}
+Active FEC encoding: ${linkUp ? FEC_WORDS[port.fec] : 'None'}
+`;
+  if (!withStatistics) return modes;
+  return `${modes}Statistics:\n  corrected_blocks: ${fecCorrected}\n  uncorrectable_blocks: ${fecUncorrected}\n`;
+}
+
+export function ethtool(args: readonly string[], box: SimSwitch): Printed {
+  const withStatistics = args[0] === '--include-statistics';
+  const words = args.slice(withStatistics ? 1 : 0);
+  const [option, name] = words[0]?.startsWith('-') ? words : [undefined, ...words];
+  if (name === '*' && option === undefined) {
+    return printed([...box.ports.values()].map((port) => settings(box, port)).join(''));
+  }
+  const port = box.ports.get(name ?? '');
+  if (!port) return failed('netlink error: No such device', 75, 'No data available\n');
+  if (option === undefined) return printed(settings(box, port));
+  if (option === '--show-fec') return printed(fec(box, port, withStatistics));
+  return failed('ethtool: bad command line argument(s)\nFor more information run ethtool -h');
+}
