@@ -12,6 +12,7 @@ export const INPUT_LIMITS = {
   yamlValues: 200_000,
   nesting: 64,
   rangeItems: 2_000_000,
+  platformItems: 8192,
   dependencyDepth: 200,
   pathLength: 1000,
 } as const;

@@ -1,0 +1,72 @@
+import { messageOf } from '../base/errors.js';
+import { clip } from '../base/text.js';
+import { parseYaml, type YamlFile } from '../base/yaml-file.js';
+import { Lists, NONE } from './columns.js';
+import { compileParts, compilePatterns } from './compile-parts.js';
+import { compilePorts } from './compile-ports.js';
+import type { Model } from './model.js';
+import { FILE_VERSION, type FileData, fileSchema } from './schema.js';
+
+/** Throws when the text is no dependency of that kind of node. */
+export type CheckDependency = (kind: string, text: string) => void;
+
+function checkVersion(file: YamlFile): void {
+  const { version, chips } = (file.data ?? {}) as { version?: unknown; chips?: unknown };
+  if (typeof version === 'number' && version > FILE_VERSION) {
+    throw file.errorAt(['version'], `${version} is newer than this diag reads (${FILE_VERSION}); upgrade diag`);
+  }
+  if (version === undefined && chips !== undefined) {
+    throw file.errorAt([], 'this is an FBOSS mapping; turn it into a platform file with diag platform import');
+  }
+}
+
+function checkDependencies(file: YamlFile, data: FileData, check: CheckDependency): void {
+  for (const [kind, texts] of Object.entries(data.dependencies ?? {})) {
+    texts.forEach((text, index) => {
+      try {
+        check(kind, text);
+      } catch (error) {
+        throw file.errorAt(['dependencies', kind, index], messageOf(error));
+      }
+    });
+  }
+}
+
+function namesIn(lists: Lists, data: FileData, key: 'asics' | 'psus' | 'fans'): string[] {
+  const names = lists.words([key], data[key]);
+  const odd = names.find((name) => !/^[\w-]+$/.test(name));
+  if (odd) throw lists.file.errorAt([key], `"${clip(odd, 40)}" is not a name: use letters, digits, - and _`);
+  if (key === 'asics') return names;
+  const unique = lists.unique();
+  return names.filter((name) => name !== NONE).map((name) => unique([key], name));
+}
+
+/** Checks a platform file, and writes out its ranges. */
+export async function compile(text: string, fileName: string, checkDependency?: CheckDependency): Promise<Model> {
+  const file = await parseYaml(text, fileName);
+  checkVersion(file);
+  const data = file.validate(fileSchema);
+  if (checkDependency) checkDependencies(file, data, checkDependency);
+
+  const lists = new Lists(file);
+  const asics = namesIn(lists, data, 'asics').map((type, index) => (type === NONE ? { index } : { index, type }));
+  if (data.shell && asics.length > 1) throw file.errorAt(['shell'], 'the shell can be used with one ASIC only');
+  const uniqueName = lists.unique();
+  const profiles = Object.entries(data.profiles).map(([id, { name, speed_mbps, fec }]) => ({
+    id: Number(id),
+    name: uniqueName(['profiles', id, 'name'], name),
+    speedMbps: speed_mbps,
+    fec,
+  }));
+  const parts = compileParts(lists, data);
+  const patterns = compilePatterns(lists, data);
+  const { name, description, os, recognise, shell, registers, limits, dependencies } = data;
+  return {
+    ...{ name, description, os, recognise, shell, registers, limits, dependencies, asics, profiles },
+    ...parts,
+    psus: namesIn(lists, data, 'psus'),
+    fans: namesIn(lists, data, 'fans'),
+    patterns: [...patterns.values()],
+    ports: compilePorts(lists, data, { parts, patterns, asicCount: asics.length }),
+  };
+}
