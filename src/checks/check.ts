@@ -1,0 +1,61 @@
+import type { Member } from '../tree/member.js';
+import type { Pending } from './pending.js';
+import type { Candidate, Measure } from './report.js';
+import type { Status } from './status.js';
+
+export interface Verdict {
+  readonly status: Status;
+  /** The measured value against its limit. */
+  readonly summary: string;
+  /** What to do next, where the check's usual step does not fit. */
+  readonly action?: string;
+  /** The ports that it touches, where they are fewer than all that the node serves. */
+  readonly affects?: readonly string[];
+  /** The path of the part to blame, and its host, where that is not the node's own part. */
+  readonly part?: string;
+  readonly host?: string;
+  readonly candidates?: readonly Candidate[];
+  readonly measures?: readonly Measure[];
+}
+
+export interface CheckDefinition<N, T> extends Omit<Member, 'name'> {
+  /** `ROLE.NAME`, as other checks refer to it: `qsfp.LOS`. */
+  readonly id: string;
+  /** What to do when it fails. */
+  readonly action: string;
+  /** The checks whose failure, on a shared port, accounts for this one's. */
+  readonly explainedBy?: readonly string[];
+  /** The same from the other side, so that a new check can explain a built-in one. */
+  readonly explains?: readonly string[];
+  /** It only says that something is wrong: any failure on its port, or among its dependencies, explains it. */
+  readonly symptom?: boolean;
+  /** Its failure does not bring a link down, so it explains no symptom. */
+  readonly standalone?: boolean;
+  /** It is judged even on a port that is shut down or unused. */
+  readonly evenWhenIdle?: boolean;
+  /** Without this reading the check is UNKNOWN or SKIP, for the reading's own reason. */
+  needs(node: N): Pending<T>;
+  /** Further readings that `judge` looks at where they could be read. */
+  uses?(node: N): readonly Pending<unknown>[];
+  /** Pure. Several verdicts where the node serves several ports. */
+  judge(value: T, node: N): Verdict | readonly Verdict[];
+}
+
+export interface Check<N, T = unknown> extends CheckDefinition<N, T>, Member {}
+
+export function defineCheck<N, T>(definition: CheckDefinition<N, T>): Check<N, T> {
+  return { ...definition, name: definition.id.slice(definition.id.indexOf('.') + 1) };
+}
+
+type Detail = Omit<Verdict, 'status' | 'summary'>;
+
+const verdictOf =
+  (status: Status) =>
+  (summary: string, detail?: Detail): Verdict =>
+    detail ? { status, summary, ...detail } : { status, summary };
+
+export const ok = verdictOf('OK');
+export const warn = verdictOf('WARN');
+export const fail = verdictOf('FAIL');
+export const unknown = verdictOf('UNKNOWN');
+export const skip = verdictOf('SKIP');

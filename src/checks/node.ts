@@ -1,0 +1,122 @@
+import type { Cmd } from '../tree/member.js';
+import { type ChildGroup, TreeNode } from '../tree/node.js';
+import type { Check } from './check.js';
+import type { Pending } from './pending.js';
+import type { PartIdentity } from './report.js';
+
+/** What a platform file or a pack adds to one node. */
+export interface Additions {
+  readonly checks?: readonly Check<Node>[];
+  readonly cmds?: readonly Cmd<Node>[];
+  readonly children?: readonly ChildGroup<Node>[];
+  readonly dependencies?: readonly string[];
+}
+
+export type Extender = (node: Node) => Additions | undefined;
+
+/** Decides whether a port is in use. Checks on one that is not are SKIP. */
+export interface Usage {
+  readonly readings: readonly Pending<unknown>[];
+  /** Why it is idle. `asked` is whether the user named it. */
+  idle(port: string, asked: boolean): string | undefined;
+}
+
+const NONE: readonly never[] = [];
+
+function joined<T>(own: readonly T[], node: Node, pick: (added: Additions) => readonly T[] | undefined): readonly T[] {
+  let all = own;
+  for (const additions of node.additions) {
+    const more = pick(additions);
+    if (more?.length) all = [...all, ...more];
+  }
+  return all;
+}
+
+/** A node that can be checked. Its status is the worst of its checks, children and dependencies. */
+export abstract class Node extends TreeNode<Node> {
+  readonly extenders: readonly Extender[];
+  private knownAdditions: readonly Additions[] | undefined;
+
+  /** A root takes the extenders; the rest inherit them. */
+  constructor(parent: Node | undefined, kind: string, key?: string, extenders: readonly Extender[] = NONE) {
+    super(parent, kind, key);
+    this.extenders = parent?.extenders ?? extenders;
+  }
+
+  /** Its kind, made unique where one kind occurs in several places: `qsfp`, `line_lane`. Packs attach by it. */
+  get role(): string {
+    return this.kind;
+  }
+
+  abstract get description(): string;
+
+  protected ownChecks(): readonly Check<never>[] {
+    return NONE;
+  }
+
+  protected ownCmds(): readonly Cmd<never>[] {
+    return NONE;
+  }
+
+  protected ownDependencies(): readonly string[] {
+    return NONE;
+  }
+
+  /** Nodes elsewhere that are part of this one, as a link's module is. They count as children do. */
+  includes(): readonly Node[] {
+    return NONE;
+  }
+
+  /** When a walk starts here, a failure of these nodes' own checks counts too: the agent, the PIM. */
+  guards(): readonly Node[] {
+    return NONE;
+  }
+
+  /** Walked only after a problem here, to find its cause outside what was asked for. */
+  suspects(_ports: readonly string[] | undefined): readonly Node[] {
+    return NONE;
+  }
+
+  /** The ports that suffer when it fails. Absent: it belongs to the whole box. */
+  get serves(): readonly string[] | undefined {
+    return undefined;
+  }
+
+  /** The ports that it is about. Below it, a problem that touches only other ports does not count. */
+  get subjects(): readonly string[] | undefined {
+    return undefined;
+  }
+
+  usage?(): Usage;
+
+  /** The path of the physical part that gets the blame. */
+  get part(): string {
+    return this.path;
+  }
+
+  identity?(): PartIdentity | undefined;
+
+  get additions(): readonly Additions[] {
+    this.knownAdditions ??= this.extenders.length ? this.extenders.flatMap((extend) => extend(this) ?? NONE) : NONE;
+    return this.knownAdditions;
+  }
+
+  get checks(): readonly Check<Node>[] {
+    return joined(this.ownChecks() as readonly Check<Node>[], this, (added) => added.checks);
+  }
+
+  get cmds(): readonly Cmd<Node>[] {
+    return joined(this.ownCmds() as readonly Cmd<Node>[], this, (added) => added.cmds);
+  }
+
+  get dependencies(): readonly string[] {
+    const own = this.ownDependencies();
+    const all = joined(own, this, (added) => added.dependencies);
+    return all === own ? own : [...new Set(all)];
+  }
+
+  protected override addedChildren(): readonly ChildGroup<Node>[] | undefined {
+    const added = joined<ChildGroup<Node>>(NONE, this, (additions) => additions.children);
+    return added.length > 0 ? added : undefined;
+  }
+}

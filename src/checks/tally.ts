@@ -1,0 +1,70 @@
+import { read } from '../base/reading.js';
+import { type Check, defineCheck, fail } from './check.js';
+import { outcomeOf } from './dependency.js';
+import type { Node } from './node.js';
+import { Pending } from './pending.js';
+import { isProblem, type Status, worse } from './status.js';
+import { type DependencyEdge, type Ports, sharePort, type Visit } from './visit.js';
+
+/** A dependency that leaves its node for another port is about that port from there on. */
+function portsAcross(edge: DependencyEdge, target: Visit, ports: Ports): Ports {
+  const subjects = target.node.subjects;
+  return edge.dependency.path.up > 0 && !sharePort(subjects, ports) ? subjects : ports;
+}
+
+function statusesAcross(edge: DependencyEdge, ports: Ports): Status[] {
+  return edge.targets.map((target) => statusOf(target, portsAcross(edge, target, ports)));
+}
+
+/** A node's status as seen from `from`: what touches only other ports is left out. */
+export function statusOf(visit: Visit, from?: Ports): Status {
+  const ports = from ?? visit.node.subjects;
+  if (visit.status && visit.statusFor === ports) return visit.status;
+  let status: Status = 'SKIP';
+  for (const finding of visit.findings) {
+    if (sharePort(finding.affects, ports)) status = worse(status, finding.verdict.status);
+  }
+  if (!visit.idle) {
+    for (const inner of visit.inner) status = worse(status, statusOf(inner, ports));
+    for (const edge of visit.edges) status = worse(status, outcomeOf(edge.dependency, statusesAcross(edge, ports)));
+  }
+  visit.status = status;
+  visit.statusFor = ports;
+  return status;
+}
+
+/** A dependency such as `x != OK` can be unmet with nothing failing behind it. It is then the failure itself. */
+function recordUnmet(visit: Visit, edge: DependencyEdge, statuses: readonly Status[]): void {
+  const text = edge.dependency.text;
+  if (visit.findings.some(({ check }) => check.name === text)) return;
+  const verdict = fail(edge.targets.map(({ node }, index) => `${node.path} is ${statuses[index]}`).join(', '));
+  const check: Check<Node> = defineCheck({
+    id: `${visit.node.role}.${text}`,
+    description: 'A dependency',
+    action: `Bring it to the state that the dependency asks for: ${text}.`,
+    needs: () => new Pending(read(statuses)),
+    judge: () => verdict,
+  });
+  const affects = visit.node.serves;
+  visit.findings.push({ visit, check, verdict, affects, evidence: [], counted: true, explainedBy: undefined });
+}
+
+/** Marks the problems that make up a node's status. */
+export function markCounted(visit: Visit, from?: Ports): void {
+  const ports = from ?? visit.node.subjects;
+  if ((visit.marked && visit.markedFor === ports) || !isProblem(statusOf(visit, ports))) return;
+  visit.marked = true;
+  visit.markedFor = ports;
+  for (const finding of visit.findings) {
+    if (isProblem(finding.verdict.status) && sharePort(finding.affects, ports)) finding.counted = true;
+  }
+  if (visit.idle) return;
+  for (const inner of visit.inner) markCounted(inner, ports);
+  for (const edge of visit.edges) {
+    const statuses = statusesAcross(edge, ports);
+    const outcome = outcomeOf(edge.dependency, statuses);
+    if (!isProblem(outcome)) continue;
+    for (const target of edge.targets) markCounted(target, portsAcross(edge, target, ports));
+    if (outcome === 'FAIL' && !statuses.includes('FAIL')) recordUnmet(visit, edge, statuses);
+  }
+}
