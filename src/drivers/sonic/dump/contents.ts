@@ -1,0 +1,88 @@
+import { DiagError, messageOf } from '../../../base/errors.js';
+import { formatBytes, INPUT_LIMITS, overLimit } from '../../../base/limits.js';
+import type { Database } from '../database.js';
+import { CONTAINERS_FILE, MODULE_MEMORY_FILE, VERSION_FILE } from '../recorded.js';
+import { KeyFilter } from './key-filter.js';
+import { asUtf8, type Chunks, gunzipped } from './streams.js';
+
+/** The keys that the driver can ask for. Routes, neighbours and secrets are never held. */
+const HARDWARE_KEYS: Readonly<Record<Database, RegExp>> = {
+  APPL_DB: /^(PORT|_GEARBOX|LAG_MEMBER|LLDP_ENTRY)_TABLE:/,
+  ASIC_DB: /^ASIC_STATE:SAI_OBJECT_TYPE_PORT:/,
+  CONFIG_DB: /^(PORT|PORTCHANNEL_MEMBER|DEVICE_METADATA|DEVICE_NEIGHBOR)\|/,
+  COUNTERS_DB: /^((COUNTERS|RATES|PORT_PHY_ATTR):oid:\w+|COUNTERS_(PORT|QUEUE)_NAME_MAP)$/,
+  STATE_DB:
+    /^(PORT_(OPERR_)?TABLE|(PSU|FAN|TEMPERATURE)_INFO|TRANSCEIVER_((FIRMWARE_)?INFO|STATUS(_SW|_FLAG)?|DOM_(SENSOR|TEMPERATURE|THRESHOLD)))\|/,
+};
+const DATABASE_FILE = /^((?:APPL|ASIC|CONFIG|COUNTERS|STATE)_DB)\.json(?:\.(\d{1,2}))?$/i;
+
+/** Other files worth keeping, by their path in a techsupport. */
+export const TEXT_FILES: readonly string[] = [VERSION_FILE.slice(1), MODULE_MEMORY_FILE, CONTAINERS_FILE];
+
+/** What a key and its place in a map cost, so that millions of empty entries count too. */
+const BYTES_PER_ENTRY = 200;
+
+/** A file of the dump, or what is wrong with it. */
+export type Held<T> = { readonly content: T } | { readonly problem: string };
+
+export function databaseFileName(database: string, asic: string | undefined): string {
+  return `${database.toUpperCase()}.json${asic === undefined ? '' : `.${Number(asic)}`}`;
+}
+
+export function isDatabaseFile(name: string): boolean {
+  return DATABASE_FILE.test(name.replace(/\.gz$/i, ''));
+}
+
+/** The small part of a dump that diag reads. */
+export class DumpContents {
+  /** The JSON of each hardware key, by the file's usual name. */
+  readonly databases = new Map<string, Held<ReadonlyMap<string, string>>>();
+  readonly texts = new Map<string, Held<string>>();
+  readonly asics = new Set<number>();
+  /** Set when the archive ended early: a file that it lacks may have come later. */
+  damage: string | undefined;
+  private bytes = 0;
+
+  constructor(private readonly source: string) {}
+
+  async addDatabase(fileName: string, chunks: Chunks): Promise<void> {
+    const [, database = '', asic] = DATABASE_FILE.exec(fileName.replace(/\.gz$/i, '')) ?? [];
+    const entries = new Map<string, string>();
+    const keep = (key: string, json: string): void => {
+      this.charge(BYTES_PER_ENTRY + key.length);
+      entries.set(key, json);
+    };
+    const filter = new KeyFilter(HARDWARE_KEYS[database.toUpperCase() as Database], keep, (size) => this.charge(size));
+    const problem = (await this.read(chunks, (chunk) => filter.write(chunk))) ?? filter.end();
+    if (asic !== undefined) this.asics.add(Number(asic));
+    const held = problem ? { problem: `${fileName} ${problem}` } : { content: entries };
+    this.databases.set(databaseFileName(database, asic), held);
+  }
+
+  async addText(path: string, chunks: Chunks): Promise<void> {
+    const pieces: Buffer[] = [];
+    const problem = await this.read(chunks, (chunk) => {
+      this.charge(chunk.length);
+      pieces.push(chunk);
+    });
+    const content = Buffer.concat(pieces).toString().replaceAll('\r\n', '\n');
+    this.texts.set(path, problem ? { problem: `${path} ${problem}` } : { content });
+  }
+
+  private async read(chunks: Chunks, take: (chunk: Buffer) => void): Promise<string | undefined> {
+    try {
+      for await (const chunk of asUtf8(gunzipped(chunks))) take(chunk);
+    } catch (error) {
+      if (error instanceof DiagError) throw error;
+      return /unexpected end/i.test(messageOf(error)) ? 'is cut short' : `cannot be read: ${messageOf(error)}`;
+    }
+    return undefined;
+  }
+
+  private charge(bytes: number): void {
+    this.bytes += bytes;
+    if (this.bytes > INPUT_LIMITS.decompressedBytes) {
+      throw overLimit(this.source, 'the size of its hardware tables', formatBytes(INPUT_LIMITS.decompressedBytes));
+    }
+  }
+}

@@ -1,0 +1,64 @@
+import { globToRegExp } from '../../../base/glob.js';
+import { type Command, type Output, problemOutput, type Transport } from '../../../transport/command.js';
+import { DUMP_MARK, NAMESPACES_FILE, VERSION_FILE } from '../recorded.js';
+import { type DumpContents, databaseFileName, type Held } from './contents.js';
+
+function printed(stdout: string, stderr = ''): Output {
+  return { stdout, stderr, code: 0 };
+}
+
+/** Answers the commands that the driver would send to the switch. */
+export class DumpTransport implements Transport {
+  constructor(private readonly contents: DumpContents) {}
+
+  async run(commands: readonly Command[]): Promise<Output[]> {
+    return commands.map((command) => this.answer(command));
+  }
+
+  async close(): Promise<void> {}
+
+  private answer({ argv, secondSample, writes }: Command): Output {
+    if (writes) return problemOutput('not_run', 'a dump cannot be changed');
+    // The same counters again would pass for a rate of zero.
+    if (secondSample) return problemOutput('not_recorded', 'a dump holds one sample of the counters');
+    const asic = argv[0] === 'ip' && argv[1] === 'netns' ? argv[3]?.replace('asic', '') : undefined;
+    const [program, ...args] = asic === undefined ? argv : argv.slice(4);
+    if (program === 'sonic-db-dump') return this.dump(databaseFileName(args[1] ?? '', asic), args[3] ?? '');
+    if (program === 'cat' && args[0] === VERSION_FILE) return this.version();
+    if (program === 'cat' && args[0] === NAMESPACES_FILE) return this.namespaces();
+    if (program === 'cat' && args[0]?.startsWith('dump/')) {
+      return this.from(args[0], this.contents.texts.get(args[0]), printed);
+    }
+    return problemOutput('not_recorded', `a SONiC dump does not hold the output of ${argv.slice(0, 2).join(' ')}`);
+  }
+
+  private from<T>(name: string, file: Held<T> | undefined, print: (content: T) => Output): Output {
+    const { damage } = this.contents;
+    if (file) return 'content' in file ? print(file.content) : problemOutput('dropped', file.problem);
+    return damage
+      ? problemOutput('dropped', `${damage}, and ends before ${name}`)
+      : problemOutput('not_recorded', `the dump has no ${name}`);
+  }
+
+  private dump(fileName: string, pattern: string): Output {
+    const matcher = globToRegExp(pattern);
+    return this.from(fileName, this.contents.databases.get(fileName), (entries) => {
+      const found = [...entries].filter(([key]) => matcher.test(key));
+      return printed(`{${found.map(([key, json]) => `"${key}":${json}`).join(',')}}`);
+    });
+  }
+
+  private version(): Output {
+    const { texts, databases, damage } = this.contents;
+    const file = texts.get(VERSION_FILE.slice(1));
+    const broken = [...databases.values()].flatMap((held) => ('problem' in held ? held.problem : []));
+    const lines = [DUMP_MARK, ...(damage ? [damage] : []), ...broken];
+    return printed(file && 'content' in file ? file.content : '', `${lines.join('\n')}\n`);
+  }
+
+  private namespaces(): Output {
+    return printed(
+      JSON.stringify({ INCLUDES: [...this.contents.asics].map((asic) => ({ namespace: `asic${asic}` })) }),
+    );
+  }
+}

@@ -1,0 +1,102 @@
+import { notOffered, type Reading, type Unread, unreadable, valueIn } from '../../base/reading.js';
+import type { Port } from '../../readings/layout.js';
+import type { Runner } from '../../transport/runner.js';
+import { type Namespace, patternFor, type Rows } from './database.js';
+import { readServices, staleness } from './services.js';
+import type { SonicSwitch } from './structure.js';
+import * as tables from './tables.js';
+
+/** Everything that the databases hold on the ports that were asked about together. */
+export interface PortTables {
+  readonly applied: Reading<Rows>;
+  readonly configured: Reading<Rows>;
+  readonly states: Reading<Rows>;
+  readonly plan: Reading<Rows>;
+  readonly partners: Reading<Rows>;
+  readonly transceivers: Reading<Rows>;
+  readonly counters: Reading<Rows>;
+  readonly asic: Reading<Rows>;
+  /** The LAG of each member port, as configured and as running. */
+  readonly lagOf: ReadonlyMap<string, string>;
+  /** Set when the daemons that write the ASIC's tables, or the modules', have stopped. */
+  readonly asicStale?: Unread;
+  readonly modulesStale?: Unread;
+}
+
+function inScope(box: SonicSwitch, namespace: Namespace, wanted: readonly Port[]): readonly Port[] {
+  return box.everything ? box.layout.ports.filter((port) => box.namespaceOf.get(port) === namespace) : wanted;
+}
+
+async function byObjectId(
+  box: SonicSwitch,
+  ports: readonly Port[],
+  ask: (pattern: string) => Promise<Reading<Rows>>,
+): Promise<Reading<Rows>> {
+  const ids = ports.flatMap((port) => box.objectIds.get(port) ?? []);
+  return ids.length > 0 ? ask(patternFor(ids)) : notOffered('SONiC keeps no counters for this port');
+}
+
+function lagsOf(plan: Reading<Rows>, partners: Reading<Rows>): Map<string, string> {
+  const members = [
+    ...(valueIn(partners)?.names('LAG_MEMBER_TABLE:') ?? []),
+    ...(valueIn(plan)?.names('PORTCHANNEL_MEMBER|') ?? []),
+  ];
+  return new Map(members.map((member) => member.split(/[:|]/)).map(([lag = '', port = '']) => [port, lag]));
+}
+
+async function load(box: SonicSwitch, namespace: Namespace, wanted: readonly Port[]): Promise<PortTables> {
+  const { runner } = box;
+  const ports = inScope(box, namespace, wanted);
+  const names = patternFor(ports.map(({ name }) => name));
+  // xcvrd files a module's readings under one port of its cage.
+  const cageMates = ports.flatMap((port) => (port.module && box.portsOfCage.get(port.module.cage)) ?? port);
+  const [applied, configured, states, plan, partners, transceivers, counters, asic, services] = await Promise.all([
+    tables.appliedPorts(runner, namespace),
+    tables.configuredPorts(runner, namespace),
+    tables.portStates(runner, namespace, names),
+    tables.cablingPlan(runner, namespace, names),
+    tables.linkPartners(runner, namespace, names),
+    tables.transceivers(runner, namespace, patternFor([...new Set(cageMates)].map(({ name }) => name))),
+    byObjectId(box, ports, (ids) => tables.counters(runner, namespace, ids)),
+    byObjectId(box, ports, (ids) => tables.asicPorts(runner, namespace, ids)),
+    readServices(box),
+  ]);
+  return {
+    ...{ applied, configured, states, plan, partners, transceivers, counters, asic },
+    lagOf: lagsOf(plan, partners),
+    asicStale: staleness(services, ['swss', 'syncd'], namespace),
+    modulesStale: staleness(services, ['pmon'], namespace),
+  };
+}
+
+/** The first reading of a port fetches all its tables, so that a link costs one round trip however it is walked. */
+export function portTables(box: SonicSwitch, port: Port): Promise<PortTables> {
+  const asked = box.runner.once('sonic port tables', () => new Map<Port, Promise<PortTables>>());
+  let answer = asked.get(port);
+  if (!answer) {
+    const namespace = box.namespaceOf.get(port);
+    answer = box.runner.gather(`sonic ports ${namespace}`, port, (ports) => load(box, namespace, ports));
+    asked.set(port, answer);
+  }
+  return answer;
+}
+
+/** The counters alone, for a second sample. */
+export function countersAgain(box: SonicSwitch, port: Port): Promise<Reading<Rows>> {
+  const runner: Runner = box.runner.forSecondSample();
+  const namespace = box.namespaceOf.get(port);
+  return runner.gather(`sonic counters ${namespace}`, port, (ports) =>
+    byObjectId(box, inScope(box, namespace, ports), (ids) => tables.counters(runner, namespace, ids)),
+  );
+}
+
+/** The ASIC's id for a port, which keys its counters, or why there is none. */
+export function objectIdOf(box: SonicSwitch, port: Port): string | Unread {
+  const id = box.objectIds.get(port);
+  if (id) return id;
+  const names = box.objectIdTables.get(box.namespaceOf.get(port));
+  if (names && names.status !== 'READ') return names;
+  return names?.value.get('COUNTERS_PORT_NAME_MAP')
+    ? notOffered('SONiC keeps no counters for this port', [names.value.evidence()])
+    : unreadable('COUNTERS_DB names no ports', names?.evidence);
+}

@@ -1,0 +1,12 @@
+// What the driver and the reader of support dumps agree on.
+
+export const VERSION_FILE = '/etc/sonic/sonic_version.yml';
+/** Lists the database of each ASIC. A switch with one ASIC has no such file. */
+export const NAMESPACES_FILE = '/var/run/redis/sonic-db/database_global.json';
+
+/** A dump ends its answer for `VERSION_FILE` with this line on stderr, then one line for each damage. */
+export const DUMP_MARK = 'read from a SONiC dump';
+
+/** Files that only a dump has. They are read with `cat`, so that no live switch can be asked to make them. */
+export const MODULE_MEMORY_FILE = 'dump/interface.xcvrs.eeprom.raw';
+export const CONTAINERS_FILE = 'dump/docker.ps';

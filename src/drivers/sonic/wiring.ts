@@ -1,0 +1,152 @@
+import type { Cage, Gearbox, Port } from '../../readings/layout.js';
+import type { Namespace, Rows } from './database.js';
+import { laneList, type Row, text } from './fields.js';
+
+/** The tables that describe one ASIC's ports. Those that could not be read are absent. */
+export interface AsicTables {
+  readonly namespace: Namespace;
+  readonly applied?: Rows;
+  readonly configured?: Rows;
+}
+
+export interface Wiring {
+  readonly cages: Cage[];
+  readonly gearboxes: Gearbox[];
+  readonly ports: Port[];
+  readonly namespaceOf: ReadonlyMap<Port | Gearbox, Namespace>;
+}
+
+interface Entry {
+  readonly name: string;
+  readonly asic: AsicTables;
+  readonly aliases: string[];
+  readonly index?: number;
+  readonly subport: number;
+  readonly lanes: number[];
+  readonly frontPanel: boolean;
+  xphy?: Port['xphy'];
+}
+
+/** Signals between daemons, kept in the port table. */
+const NOT_PORTS = ['PortConfigDone', 'PortInitDone'];
+/** Backplane, in-band, recirculation and DPU ports. */
+const INTERNAL_ROLES = ['Int', 'Inb', 'Rec', 'Dpc'];
+
+/** `Ethernet8` before `Ethernet16`. */
+export function inNaturalOrder(names: Iterable<string>): string[] {
+  return [...names]
+    .map((name) => ({ name, key: name.replace(/\d+/g, (digits) => digits.padStart(10, '0')) }))
+    .sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key)))
+    .map(({ name }) => name);
+}
+
+function wholeNumber(value: string | undefined): number | undefined {
+  return value && /^\d{1,9}$/.test(value) ? Number(value) : undefined;
+}
+
+function entryOf(name: string, asic: AsicTables): Entry {
+  const rows = [asic.applied?.get(`PORT_TABLE:${name}`), asic.configured?.get(`PORT|${name}`)];
+  const field = (key: string): string | undefined => text(rows[0], key) ?? text(rows[1], key);
+  const aliases = new Set(rows.flatMap((row) => text(row, 'alias') ?? []));
+  aliases.delete(name);
+  const internal = INTERNAL_ROLES.includes(field('role') ?? '') || /^Ethernet-(BP|IB|Rec)/.test(name);
+  return {
+    name,
+    asic,
+    aliases: [...aliases],
+    index: wholeNumber(field('index')),
+    subport: wholeNumber(field('subport')) ?? 0,
+    lanes: laneList({ lanes: field('lanes') }, 'lanes'),
+    frontPanel: !internal && field('index') !== '-1',
+  };
+}
+
+/** The ports that are configured or running: a port in only one of the two is a fault worth showing. */
+function entriesOf(asics: readonly AsicTables[]): Entry[] {
+  const asicOf = new Map<string, AsicTables>();
+  for (const asic of asics) {
+    const names = [...(asic.applied?.names('PORT_TABLE:') ?? []), ...(asic.configured?.names('PORT|') ?? [])];
+    for (const name of names) if (name && !NOT_PORTS.includes(name)) asicOf.set(name, asic);
+  }
+  return inNaturalOrder(asicOf.keys()).map((name) => entryOf(name, asicOf.get(name) as AsicTables));
+}
+
+/** Lists one ASIC's gearboxes, and gives each port that runs through one its channel. */
+function wireGearboxes(asic: AsicTables, entries: readonly Entry[], numbered: number): Gearbox[] {
+  const rowsOf = (table: string): [number, Row | undefined][] =>
+    inNaturalOrder(asic.applied?.names(table) ?? []).flatMap((name) => {
+      const id = wholeNumber(name);
+      return id === undefined ? [] : [[id, asic.applied?.get(table + name)]];
+    });
+  const gearboxes = rowsOf('_GEARBOX_TABLE:phy:').map(
+    ([id, row], at): Gearbox => ({ number: numbered + at + 1, id, chip: text(row, 'name') }),
+  );
+  const byId = new Map(gearboxes.map((gearbox) => [gearbox.id, { gearbox, channels: 0 }]));
+  const byName = new Map(entries.map((entry) => [entry.name, entry]));
+  const byIndex = new Map(entries.map((entry) => [entry.index, entry]));
+  for (const [index, row] of rowsOf('_GEARBOX_TABLE:interface:')) {
+    const entry = byName.get(text(row, 'name') ?? '') ?? byIndex.get(index);
+    const chip = byId.get(Number(text(row, 'phy_id')));
+    if (!entry || !chip) continue;
+    const lanes = { sysLanes: laneList(row, 'system_lanes'), lineLanes: laneList(row, 'line_lanes') };
+    entry.xphy = { gearbox: chip.gearbox, channel: chip.channels++, ...lanes };
+  }
+  return gearboxes;
+}
+
+/** Breakout ports share a cage, and take its host lanes in the order of their `subport`, or of their names. */
+function sliceLanes(sharers: readonly Entry[]): [Entry, number[] | undefined][] {
+  const widthOf = (entry: Entry): number => (entry.xphy?.lineLanes ?? entry.lanes).length;
+  // With equal widths a sibling may be unconfigured, and still takes up its lanes.
+  const even = new Set(sharers.map(widthOf)).size === 1 && sharers.every(({ subport }) => subport > 0 && subport <= 16);
+  let next = 0;
+  return sharers
+    .toSorted((a, b) => a.subport - b.subport)
+    .map((entry) => {
+      const width = widthOf(entry);
+      const first = even ? (entry.subport - 1) * width : next;
+      next = first + width;
+      return [entry, width > 0 ? Array.from({ length: width }, (_, lane) => first + lane) : undefined];
+    });
+}
+
+export function wire(asics: readonly AsicTables[]): Wiring {
+  const entries = entriesOf(asics);
+  const namespaceOf = new Map<Port | Gearbox, Namespace>();
+  const gearboxes: Gearbox[] = [];
+  for (const asic of asics) {
+    const own = entries.filter((entry) => entry.asic === asic);
+    for (const gearbox of wireGearboxes(asic, own, gearboxes.length)) {
+      gearboxes.push(gearbox);
+      namespaceOf.set(gearbox, asic.namespace);
+    }
+  }
+
+  // The oldest port tables have no `index`: each such port then has a cage to itself.
+  let spare = entries.reduce((highest, { index = 0 }) => Math.max(highest, index), 0);
+  const sharersOf = new Map<number, Entry[]>();
+  for (const entry of entries.filter(({ frontPanel }) => frontPanel)) {
+    const id = entry.index ?? ++spare;
+    if (!sharersOf.get(id)?.push(entry)) sharersOf.set(id, [entry]);
+  }
+  const cages = [...sharersOf.keys()].sort((a, b) => a - b).map((id): Cage => ({ number: id, id }));
+  const moduleOf = new Map<Entry, Port['module']>();
+  for (const cage of cages) {
+    for (const [entry, lanes] of sliceLanes(sharersOf.get(cage.id) ?? [])) moduleOf.set(entry, { cage, lanes });
+  }
+
+  const names = new Set(entries.map(({ name }) => name));
+  const ports = entries.map((entry, at): Port => {
+    const port = {
+      name: entry.name,
+      aliases: entry.aliases.filter((alias) => !names.has(alias)),
+      asicPort: { asic: entry.asic.namespace ?? 0, number: at + 1 },
+      iphy: { lanes: entry.lanes },
+      xphy: entry.xphy,
+      module: moduleOf.get(entry),
+    };
+    namespaceOf.set(port, entry.asic.namespace);
+    return port;
+  });
+  return { cages, gearboxes, ports, namespaceOf };
+}
