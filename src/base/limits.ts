@@ -7,6 +7,7 @@ export const INPUT_LIMITS = {
   commandOutputBytes: 32 * MIB,
   fileBytes: 32 * MIB,
   yamlBytes: 2 * MIB,
+  sshConfigBytes: 8 * MIB,
   decompressedBytes: 64 * MIB,
   yamlAliases: 1000,
   yamlValues: 200_000,
