@@ -13,24 +13,24 @@ recognise:
 asics: TH3
 
 cages:
-  - { pim: 1, qsfp: 1-16, id: 0-15, chip: 'eth2/[1-16]' }
-  - { pim: 2, qsfp: 1-16, id: 16-31, chip: 'eth3/[1-16]' }
-  - { pim: 3, qsfp: 1-16, id: 32-47, chip: 'eth4/[1-16]' }
-  - { pim: 4, qsfp: 1-16, id: 48-63, chip: 'eth5/[1-16]' }
-  - { pim: 5, qsfp: 1-16, id: 64-79, chip: 'eth6/[1-16]' }
-  - { pim: 6, qsfp: 1-16, id: 80-95, chip: 'eth7/[1-16]' }
-  - { pim: 7, qsfp: 1-16, id: 96-111, chip: 'eth8/[1-16]' }
-  - { pim: 8, qsfp: 1-16, id: 112-127, chip: 'eth9/[1-16]' }
+  - { pim: 1, qsfp: 1-16, id: 0-15, chip: "eth2/[1-16]" }
+  - { pim: 2, qsfp: 1-16, id: 16-31, chip: "eth3/[1-16]" }
+  - { pim: 3, qsfp: 1-16, id: 32-47, chip: "eth4/[1-16]" }
+  - { pim: 4, qsfp: 1-16, id: 48-63, chip: "eth5/[1-16]" }
+  - { pim: 5, qsfp: 1-16, id: 64-79, chip: "eth6/[1-16]" }
+  - { pim: 6, qsfp: 1-16, id: 80-95, chip: "eth7/[1-16]" }
+  - { pim: 7, qsfp: 1-16, id: 96-111, chip: "eth8/[1-16]" }
+  - { pim: 8, qsfp: 1-16, id: 112-127, chip: "eth9/[1-16]" }
 
 gearboxes:
-  - { pim: 1, xphy: 1-4, id: 0 4 8 16, chip: 'XPHY[0,4,8,16]' }
-  - { pim: 2, xphy: 1-4, id: 32 36 40 48, chip: 'XPHY[32,36,40,48]' }
-  - { pim: 3, xphy: 1-4, id: 64 68 72 80, chip: 'XPHY[64,68,72,80]' }
-  - { pim: 4, xphy: 1-4, id: 96 100 104 112, chip: 'XPHY[96,100,104,112]' }
-  - { pim: 5, xphy: 1-4, id: 256 260 264 272, chip: 'XPHY[256,260,264,272]' }
-  - { pim: 6, xphy: 1-4, id: 288 292 296 304, chip: 'XPHY[288,292,296,304]' }
-  - { pim: 7, xphy: 1-4, id: 320 324 328 336, chip: 'XPHY[320,324,328,336]' }
-  - { pim: 8, xphy: 1-4, id: 352 356 360 368, chip: 'XPHY[352,356,360,368]' }
+  - { pim: 1, xphy: 1-4, id: 0 4 8 16, chip: "XPHY[0,4,8,16]" }
+  - { pim: 2, xphy: 1-4, id: 32 36 40 48, chip: "XPHY[32,36,40,48]" }
+  - { pim: 3, xphy: 1-4, id: 64 68 72 80, chip: "XPHY[64,68,72,80]" }
+  - { pim: 4, xphy: 1-4, id: 96 100 104 112, chip: "XPHY[96,100,104,112]" }
+  - { pim: 5, xphy: 1-4, id: 256 260 264 272, chip: "XPHY[256,260,264,272]" }
+  - { pim: 6, xphy: 1-4, id: 288 292 296 304, chip: "XPHY[288,292,296,304]" }
+  - { pim: 7, xphy: 1-4, id: 320 324 328 336, chip: "XPHY[320,324,328,336]" }
+  - { pim: 8, xphy: 1-4, id: 352 356 360 368, chip: "XPHY[352,356,360,368]" }
 
 profiles:
   4: { name: PROFILE_40G_4_NRZ_NOFEC, speed_mbps: 40000, fec: none }

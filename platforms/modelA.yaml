@@ -15,24 +15,24 @@ psus: PSU[1-4]
 fans: FAN[1-8]
 
 cages:
-  - { pim: 1, qsfp: 1-16, id: 0-15, chip: 'eth2/[1-16]' }
-  - { pim: 2, qsfp: 1-16, id: 16-31, chip: 'eth3/[1-16]' }
-  - { pim: 3, qsfp: 1-16, id: 32-47, chip: 'eth4/[1-16]' }
-  - { pim: 4, qsfp: 1-16, id: 48-63, chip: 'eth5/[1-16]' }
-  - { pim: 5, qsfp: 1-16, id: 64-79, chip: 'eth6/[1-16]' }
-  - { pim: 6, qsfp: 1-16, id: 80-95, chip: 'eth7/[1-16]' }
-  - { pim: 7, qsfp: 1-16, id: 96-111, chip: 'eth8/[1-16]' }
-  - { pim: 8, qsfp: 1-16, id: 112-127, chip: 'eth9/[1-16]' }
+  - { pim: 1, qsfp: 1-16, id: 0-15, chip: "eth2/[1-16]" }
+  - { pim: 2, qsfp: 1-16, id: 16-31, chip: "eth3/[1-16]" }
+  - { pim: 3, qsfp: 1-16, id: 32-47, chip: "eth4/[1-16]" }
+  - { pim: 4, qsfp: 1-16, id: 48-63, chip: "eth5/[1-16]" }
+  - { pim: 5, qsfp: 1-16, id: 64-79, chip: "eth6/[1-16]" }
+  - { pim: 6, qsfp: 1-16, id: 80-95, chip: "eth7/[1-16]" }
+  - { pim: 7, qsfp: 1-16, id: 96-111, chip: "eth8/[1-16]" }
+  - { pim: 8, qsfp: 1-16, id: 112-127, chip: "eth9/[1-16]" }
 
 gearboxes:
-  - { pim: 1, xphy: 1-4, id: 0 4 8 16, chip: 'XPHY[0,4,8,16]' }
-  - { pim: 2, xphy: 1-4, id: 32 36 40 48, chip: 'XPHY[32,36,40,48]' }
-  - { pim: 3, xphy: 1-4, id: 64 68 72 80, chip: 'XPHY[64,68,72,80]' }
-  - { pim: 4, xphy: 1-4, id: 96 100 104 112, chip: 'XPHY[96,100,104,112]' }
-  - { pim: 5, xphy: 1-4, id: 256 260 264 272, chip: 'XPHY[256,260,264,272]' }
-  - { pim: 6, xphy: 1-4, id: 288 292 296 304, chip: 'XPHY[288,292,296,304]' }
-  - { pim: 7, xphy: 1-4, id: 320 324 328 336, chip: 'XPHY[320,324,328,336]' }
-  - { pim: 8, xphy: 1-4, id: 352 356 360 368, chip: 'XPHY[352,356,360,368]' }
+  - { pim: 1, xphy: 1-4, id: 0 4 8 16, chip: "XPHY[0,4,8,16]" }
+  - { pim: 2, xphy: 1-4, id: 32 36 40 48, chip: "XPHY[32,36,40,48]" }
+  - { pim: 3, xphy: 1-4, id: 64 68 72 80, chip: "XPHY[64,68,72,80]" }
+  - { pim: 4, xphy: 1-4, id: 96 100 104 112, chip: "XPHY[96,100,104,112]" }
+  - { pim: 5, xphy: 1-4, id: 256 260 264 272, chip: "XPHY[256,260,264,272]" }
+  - { pim: 6, xphy: 1-4, id: 288 292 296 304, chip: "XPHY[288,292,296,304]" }
+  - { pim: 7, xphy: 1-4, id: 320 324 328 336, chip: "XPHY[320,324,328,336]" }
+  - { pim: 8, xphy: 1-4, id: 352 356 360 368, chip: "XPHY[352,356,360,368]" }
 
 profiles:
   4: { name: PROFILE_40G_4_NRZ_NOFEC, speed_mbps: 40000, fec: none }
@@ -134,7 +134,39 @@ ports:
 limits:
   xphy_sys.snr_min_db: 16
   xphy_sys.snr_warn_db: 19
+  xphy_sys.peak_min: 2
+  xphy_sys.peak_max: 28
+  xphy_sys.vga_min: 4
+  xphy_sys.vga_max: 48
+  link.ber_fail: 2.4e-4
+  link.ber_warn: 1.0e-5
+  link.flaps_fail: 5
 
 dependencies:
   xphy:
     - all lane[0-3] = OK
+
+# The gearbox's real registers are not published. These maps are diag's own, and no real model may use them.
+# With the data sheet, replace them here: docs/platforms.md lists the fields that diag reads.
+registers:
+  chip:
+    registerBytes: 2
+    fields:
+      chip_id: { register: 0, bits: "15:0", default: 0xa1d0 }
+      firmware_major: { register: 1, bits: "15:8" }
+      firmware_minor: { register: 1, bits: "7:0" }
+  lane:
+    registerBytes: 2
+    fields:
+      signal_detect: { register: 0, bits: 0, type: bool }
+      cdr_lock: { register: 0, bits: 1, type: bool }
+      pll_lock: { register: 0, bits: 2, type: bool }
+      changed: { register: 0, bits: 3, type: bool }
+      link_up: { register: 0, bits: 4, type: bool }
+      snr_db: { register: 1, bits: "11:0", fraction: 4, round: true, unit: dB }
+      peak: { register: 2, bits: "12:8" }
+      vga: { register: 2, bits: "5:0" }
+      configured: { register: 3, bits: 15, type: bool }
+      rx_swap: { register: 3, bits: 13, type: bool }
+      tx_swap: { register: 3, bits: 12, type: bool }
+      port_speed_gbps: { register: 3, bits: "10:0", unit: Gb/s }

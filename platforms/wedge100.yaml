@@ -12,7 +12,7 @@ recognise:
 asics: TH
 
 cages:
-  - { qsfp: 1-32, id: 0-31, chip: 'eth1/[1-32]' }
+  - { qsfp: 1-32, id: 0-31, chip: "eth1/[1-32]" }
 
 profiles:
   11: { name: PROFILE_10G_1_NRZ_NOFEC_COPPER, speed_mbps: 10000, fec: none }

@@ -13,7 +13,7 @@ recognise:
 asics: TH3
 
 cages:
-  - { qsfp: 1-48, id: 0-47, chip: 'eth1/[1-48]' }
+  - { qsfp: 1-48, id: 0-47, chip: "eth1/[1-48]" }
 
 profiles:
   11: { name: PROFILE_10G_1_NRZ_NOFEC_COPPER, speed_mbps: 10000, fec: none }

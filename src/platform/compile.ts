@@ -1,10 +1,13 @@
 import { messageOf } from '../base/errors.js';
-import { clip } from '../base/text.js';
+import { clip, nearest } from '../base/text.js';
 import { parseYaml, type YamlFile } from '../base/yaml-file.js';
+import { LayoutError } from '../codec/index.js';
+import { isLimitName, LIMITS } from '../readings/limits.js';
 import { Lists, NONE } from './columns.js';
 import { compileParts, compilePatterns } from './compile-parts.js';
 import { compilePorts } from './compile-ports.js';
 import type { Model } from './model.js';
+import { checkRegisterMaps } from './registers.js';
 import { FILE_VERSION, type FileData, fileSchema } from './schema.js';
 
 /** Throws when the text is no dependency of that kind of node. */
@@ -32,6 +35,25 @@ function checkDependencies(file: YamlFile, data: FileData, check: CheckDependenc
   }
 }
 
+function checkLimits(file: YamlFile, { limits = {} }: FileData): void {
+  for (const name of Object.keys(limits)) {
+    if (isLimitName(name)) continue;
+    throw file.errorAt(['limits', name], `unknown limit; nearest: ${nearest(name, Object.keys(LIMITS), 3)}`);
+  }
+}
+
+function checkRegisters(file: YamlFile, { registers, shell, gearboxes }: FileData): void {
+  if (registers && !shell) throw file.errorAt(['registers'], 'only the shell reads registers; add shell: broadcom');
+  if (!registers && shell && gearboxes.length > 0) {
+    throw file.errorAt(['shell'], 'reading gearboxes through the shell needs their maps under registers');
+  }
+  try {
+    if (registers) checkRegisterMaps(registers);
+  } catch (error) {
+    throw file.errorAt(['registers', ...(error instanceof LayoutError ? error.path : [])], messageOf(error));
+  }
+}
+
 function namesIn(lists: Lists, data: FileData, key: 'asics' | 'psus' | 'fans'): string[] {
   const names = lists.words([key], data[key]);
   const odd = names.find((name) => !/^[\w-]+$/.test(name));
@@ -46,6 +68,8 @@ export async function compile(text: string, fileName: string, checkDependency?: 
   const file = await parseYaml(text, fileName);
   checkVersion(file);
   const data = file.validate(fileSchema);
+  checkLimits(file, data);
+  checkRegisters(file, data);
   if (checkDependency) checkDependencies(file, data, checkDependency);
 
   const lists = new Lists(file);

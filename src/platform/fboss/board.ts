@@ -56,6 +56,8 @@ function profilesOf(mapping: Mapping): Map<number, Profile> {
   const profiles = new Map<number, Profile>();
   for (const { factor, profile } of mapping.platformSupportedProfiles) {
     const id = factor.profileID;
+    // A hyper port bundles other ports, and has a placeholder without a speed.
+    if (profile.speed <= 0) continue;
     const fec = FEC_MODES[(profile.xphyLine ?? profile.iphy).fec ?? 0];
     // A profile is listed again for other PIMs. Where they disagree, no FEC is claimed.
     const agreed = !profiles.has(id) || profiles.get(id)?.fec === fec;
@@ -129,7 +131,7 @@ export function boardOf(mapping: Mapping, fileName: string): Board {
 
   function portOf(source: MappingPort, index: number): BoardPort {
     const { name } = source.mapping;
-    const configs = Object.entries(source.supportedProfiles);
+    const configs = Object.entries(source.supportedProfiles).filter(([, { pins }]) => pins.iphy.length > 0);
     const refuse = (problem: string): Error => new InputError(`${fileName}: port ${name} ${problem}`);
     const chipOn = (side: Side): Mapping['chips'][number] | undefined => {
       const [chip, another] = new Set(configs.flatMap(([, { pins }]) => pins[side].map(({ id }) => id.chip)));

@@ -1,0 +1,158 @@
+import { messageOf } from '../../base/errors.js';
+import { type Evidence, type Reading, read, unreadable } from '../../base/reading.js';
+import type { GearboxRegisters, LaneRegisters } from '../../platform/registers.js';
+import type { Gearbox, Port } from '../../readings/layout.js';
+import type { GearboxChannel, GearboxState, Lane } from '../../readings/port.js';
+import type { Ran } from '../../transport/runner.js';
+import type { DriverContext } from '../driver.js';
+import { failureOf } from '../parse-output.js';
+import { BLOCK_HEADING, type Block, blockName, blockParser, type LaneRow, lwDscCommand } from './lw-dsc.js';
+import { evidenceFrom, lineFor, runAll, type Shell, sectionsOf } from './shell.js';
+
+type Side = 'xphy_sys' | 'xphy_line';
+type Wiring = NonNullable<Port['xphy']>;
+
+/** One side of one gearbox, as a number: twice its id, plus `if_side`. */
+type SideKey = number;
+type Blocks = ReadonlyMap<SideKey, Reading<Block>>;
+
+/** Without a lane, any dump of that gearbox will do. */
+interface Want {
+  readonly key: SideKey;
+  readonly lane?: number;
+}
+
+const SIDES: readonly Side[] = ['xphy_sys', 'xphy_line'];
+
+const keyOf = (gearbox: Gearbox, side: Side): SideKey => gearbox.id * 2 + (side === 'xphy_sys' ? 1 : 0);
+const otherSide = (key: SideKey): SideKey => key ^ 1;
+const lanesOn = (wiring: Wiring, side: Side): readonly number[] =>
+  side === 'xphy_sys' ? wiring.sysLanes : wiring.lineLanes;
+
+function lanesByKey(wants: readonly Want[]): [SideKey, number[]][] {
+  const lanes = new Map<SideKey, number[]>();
+  for (const { key, lane } of wants) {
+    if (lane === undefined) continue;
+    if (!lanes.get(key)?.push(lane)) lanes.set(key, [lane]);
+  }
+  for (const { key } of wants) if (!lanes.has(key) && !lanes.has(otherSide(key))) lanes.set(key, [0]);
+  return [...lanes].sort(([a], [b]) => a - b);
+}
+
+function rowIn(block: Reading<Block> | undefined, lane: number | undefined): Reading<NonNullable<LaneRow['values']>> {
+  if (!block || lane === undefined) return unreadable('the port has no such gearbox lane');
+  if (block.status !== 'READ') return block;
+  const { state, lanes, chipText } = block.value;
+  const row = lanes.get(lane);
+  if (!row) return unreadable(`lw_dsc has no row for lane ${lane}`, block.evidence);
+  const evidence = [{ command: block.evidence[0]?.command ?? '', text: () => `${chipText}\n${row.text}\n` }];
+  if (!state.responding) return unreadable(`the gearbox does not respond: ${state.detail}`, evidence);
+  return row.values ? read(row.values, evidence) : unreadable(`the registers of lane ${lane} read ffff`, evidence);
+}
+
+/** `undefined` when the register map lacks the field. */
+function onEvery(lanes: readonly LaneRegisters[], field: 'configured' | 'link_up'): boolean | undefined {
+  return lanes[0]?.[field] === undefined ? undefined : lanes.every((lane) => lane[field]);
+}
+
+/** Reads gearboxes through `xphy lw_dsc`. Lanes wanted at the same time share a mask, and masks share a start. */
+export class GearboxReader {
+  constructor(
+    private readonly context: DriverContext,
+    private readonly shell: Shell,
+    private readonly maps: GearboxRegisters,
+    private readonly layout: { readonly ports: readonly Port[]; readonly gearboxes: readonly Gearbox[] },
+  ) {}
+
+  async lane({ xphy }: Port, side: Side, index: number): Promise<Reading<Lane>> {
+    const lane = xphy && lanesOn(xphy, side)[index];
+    if (!xphy || lane === undefined) return unreadable('the port has no such gearbox lane');
+    const key = keyOf(xphy.gearbox, side);
+    const row = rowIn((await this.blocksWith(key, lane)).get(key), lane);
+    return row.status === 'READ' ? read(row.value.lane, row.evidence) : row;
+  }
+
+  async gearbox(gearbox: Gearbox): Promise<Reading<GearboxState>> {
+    const key = keyOf(gearbox, 'xphy_sys');
+    const blocks = await this.blocksWith(key);
+    const block = blocks.get(key) ?? blocks.get(otherSide(key)) ?? unreadable('the layout has no such gearbox');
+    if (block.status !== 'READ') return block;
+    return read(block.value.state, evidenceFrom(block.evidence[0]?.command ?? '', `${block.value.chipText}\n`));
+  }
+
+  async channel({ xphy, profile }: Port): Promise<Reading<GearboxChannel>> {
+    if (!xphy?.sysLanes.length) return unreadable("the port's gearbox lanes are not known");
+    const wanted = SIDES.flatMap((side) => {
+      const key = keyOf(xphy.gearbox, side);
+      return lanesOn(xphy, side).map((lane) => ({ key, lane, blocks: this.blocksWith(key, lane) }));
+    });
+    const lanes: LaneRegisters[] = [];
+    const rows: Evidence[] = [];
+    for (const { key, lane, blocks } of wanted) {
+      const row = rowIn((await blocks).get(key), lane);
+      if (row.status !== 'READ') return row;
+      lanes.push(row.value.registers);
+      rows.push(...row.evidence);
+    }
+    const speeds = lanes.map(({ port_speed_gbps: gbps }) => (gbps === undefined ? undefined : gbps * 1000));
+    const channel = {
+      configured: onEvery(lanes, 'configured'),
+      // One lane that is programmed for another speed is enough to break the port.
+      speedMbps: speeds.find((speed) => speed !== profile?.speedMbps) ?? speeds[0],
+      systemUp: onEvery(lanes.slice(0, xphy.sysLanes.length), 'link_up'),
+      lineUp: onEvery(lanes.slice(xphy.sysLanes.length), 'link_up'),
+    };
+    const evidence = [...new Set(rows.map(({ command }) => command))].map((command) => ({
+      command,
+      text: () => {
+        const lines = rows.flatMap((row) => (row.command === command ? (row.text?.().split('\n') ?? []) : []));
+        return `${[...new Set(lines)].filter(Boolean).join('\n')}\n`;
+      },
+    }));
+    return read(channel, evidence);
+  }
+
+  private blocksWith(key: SideKey, lane?: number): Promise<Blocks> {
+    const { runner, everything } = this.context;
+    if (everything) return runner.once('bcm lw_dsc all', () => this.readBlocks(this.everyLane()));
+    const asked = runner.once('bcm lw_dsc', () => new Map<SideKey, Map<number | undefined, Promise<Blocks>>>());
+    const ofSide = asked.get(key) ?? new Map<number | undefined, Promise<Blocks>>();
+    const known =
+      lane === undefined ? [...ofSide.values(), ...(asked.get(otherSide(key))?.values() ?? [])][0] : ofSide.get(lane);
+    if (known) return known;
+    const blocks = runner.gather<Want, Blocks>('bcm lw_dsc', { key, lane }, (wants) => this.readBlocks(wants));
+    asked.set(key, ofSide.set(lane, blocks));
+    return blocks;
+  }
+
+  private everyLane(): Want[] {
+    const lanes = this.layout.ports.flatMap(({ xphy }) =>
+      xphy
+        ? SIDES.flatMap((side) => lanesOn(xphy, side).map((lane) => ({ key: keyOf(xphy.gearbox, side), lane })))
+        : [],
+    );
+    return [...lanes, ...this.layout.gearboxes.map((gearbox) => ({ key: keyOf(gearbox, 'xphy_sys') }))];
+  }
+
+  private async readBlocks(wants: readonly Want[]): Promise<Blocks> {
+    const sides = lanesByKey(wants);
+    const commands = sides.map(([key, lanes]) => lwDscCommand(key >> 1, key & 1, lanes));
+    const outputOf = await runAll(this.context.runner, this.shell, commands);
+    const parseBlock = blockParser(this.maps);
+    const sections = new Map<Ran, Map<string, string>>();
+    const blockOf = (key: SideKey, command: string, ran: Ran): Reading<Block> => {
+      const line = lineFor(this.shell, command);
+      const failure = failureOf(ran);
+      if (failure) return { ...failure, evidence: evidenceFrom(line, ran.stdout + ran.stderr) };
+      if (!sections.has(ran)) sections.set(ran, sectionsOf(ran.stdout, BLOCK_HEADING));
+      const body = sections.get(ran)?.get(blockName(key >> 1, key & 1)) ?? '';
+      try {
+        return read(parseBlock(body), evidenceFrom(line, body));
+      } catch (error) {
+        const raw = evidenceFrom(line, body || ran.stdout + ran.stderr);
+        return unreadable(`output of xphy lw_dsc not understood: ${messageOf(error)}`, raw);
+      }
+    };
+    return new Map(sides.map(([key], at) => [key, blockOf(key, commands[at] ?? '', outputOf(at))]));
+  }
+}
