@@ -1,0 +1,130 @@
+import { createHash, createHmac } from 'node:crypto';
+import { appendFileSync, existsSync, mkdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { ConnectError } from '../../base/errors.js';
+import { fileError, readText } from '../../base/files.js';
+import { oneLine } from '../../base/text.js';
+import { quoteArgument } from '../command.js';
+import { matchesList } from './patterns.js';
+import type { Route } from './route.js';
+
+/** Each hashed entry costs an HMAC per host, so a long list is searched only after a key has been refused. */
+const QUICK_SEARCH = 200;
+
+interface Entry {
+  readonly marker: string | undefined;
+  readonly names: string;
+  readonly type: string;
+  /** Base64. */
+  readonly key: string;
+  readonly file: string;
+  readonly line: number;
+}
+
+function names(entry: Entry, name: string): boolean {
+  if (!entry.names.startsWith('|1|')) return matchesList(name, entry.names.toLowerCase().split(','));
+  const [, , salt = '', hash] = entry.names.split('|');
+  return createHmac('sha1', Buffer.from(salt, 'base64')).update(name).digest('base64') === hash;
+}
+
+function addTo(index: Map<string, Entry[]>, key: string, entry: Entry): void {
+  const entries = index.get(key);
+  if (entries) entries.push(entry);
+  else index.set(key, [entry]);
+}
+
+function typeOf(key: Buffer): string {
+  return key.length < 4 ? '' : key.toString('latin1', 4, 4 + Math.min(key.readUInt32BE(0), 64));
+}
+
+/** The known_hosts files of one route. */
+export class KnownHosts {
+  private readonly byKey = new Map<string, Entry[]>();
+  private readonly byName = new Map<string, Entry[]>();
+  /** Hashed and wildcard entries, which no index can find by name. */
+  private readonly patterns: Entry[] = [];
+  private readonly file: string | undefined;
+  private endsInMidLine = false;
+  private nextLine = 1;
+
+  constructor({ user, system }: Route['knownHosts']) {
+    this.file = user[0];
+    for (const file of [...user, ...system].filter((path) => existsSync(path))) {
+      const lines = readText(file).split('\n');
+      lines.forEach((text, index) => {
+        this.add(text, file, index + 1);
+      });
+      if (file !== this.file) continue;
+      this.endsInMidLine = lines.at(-1) !== '';
+      this.nextLine = lines.length + Number(this.endsInMidLine);
+    }
+  }
+
+  /** The kinds of key on record for a host, so that the server is asked for one of those. */
+  typesOf(name: string, thorough: boolean): string[] {
+    const entries = this.entriesOf(name, thorough || this.patterns.length <= QUICK_SEARCH);
+    return entries.filter(({ marker }) => !marker).map(({ type }) => type);
+  }
+
+  /** Why the key cannot be trusted, or `undefined` if it can. Records a new key where the config allows it. */
+  refusalOf(route: Route, key: Buffer): ConnectError | undefined {
+    const { alias, hostKeyName: name } = route;
+    const [type, base64] = [typeOf(key), key.toString('base64')];
+    const same = this.byKey.get(base64) ?? [];
+    const fingerprint = `${type} SHA256:${createHash('sha256').update(key).digest('base64').replace(/=+$/, '')}`;
+    const refuse = (why: string) => new ConnectError(oneLine(`the host key of ${alias} ${why}`), 'host_key');
+    const revoked = same.find(({ marker }) => marker === '@revoked');
+    if (revoked) return refuse(`is revoked in ${revoked.file}:${revoked.line} (${fingerprint})`);
+    if (same.some((entry) => !entry.marker && names(entry, name))) return undefined;
+    const recorded = this.entriesOf(name, true);
+    const old = recorded.find(({ marker }) => !marker);
+    if (old) {
+      const remove = ['ssh-keygen', '-R', name, '-f', old.file].map(quoteArgument).join(' ');
+      return refuse(
+        `has changed: it is now ${fingerprint}, not the one in ${old.file}:${old.line}. ` +
+          `Someone may be in between; if the switch was reinstalled, run: ${remove}`,
+      );
+    }
+    if (recorded.some(({ marker }) => marker === '@cert-authority')) {
+      return refuse(`(${fingerprint}) is known only by a certificate, which diag cannot check; add the key itself`);
+    }
+    if (!route.acceptNewKey) {
+      return refuse(
+        `(${fingerprint}) is not in ${this.file ?? 'known_hosts'}; ` +
+          'log in once with ssh, or set StrictHostKeyChecking accept-new in the ssh config',
+      );
+    }
+    try {
+      this.record(`${name} ${type} ${base64}`);
+      return undefined;
+    } catch (error) {
+      return refuse(`is new, and diag ${fileError('write', `${this.file}`, error).message}`);
+    }
+  }
+
+  private record(text: string): void {
+    if (this.file !== undefined) {
+      mkdirSync(dirname(this.file), { recursive: true, mode: 0o700 });
+      appendFileSync(this.file, `${this.endsInMidLine ? '\n' : ''}${text}\n`);
+      this.endsInMidLine = false;
+    }
+    this.add(text, this.file ?? 'memory', this.nextLine++);
+  }
+
+  private entriesOf(name: string, searchPatterns: boolean): Entry[] {
+    const matched = searchPatterns ? this.patterns.filter((entry) => names(entry, name)) : [];
+    return [...(this.byName.get(name) ?? []), ...matched];
+  }
+
+  private add(text: string, file: string, line: number): void {
+    if (text === '') return;
+    const fields = text.trim().split(/\s+/, 4);
+    const marker = fields[0]?.startsWith('@') ? fields.shift() : undefined;
+    const [hosts, type, key] = fields;
+    if (!hosts || hosts.startsWith('#') || !type || !key) return;
+    const entry = { marker, names: hosts, type, key, file, line };
+    addTo(this.byKey, key, entry);
+    if (/[|*?!]/.test(hosts)) this.patterns.push(entry);
+    else for (const name of hosts.toLowerCase().split(',')) addTo(this.byName, name, entry);
+  }
+}
