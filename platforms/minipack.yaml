@@ -11,6 +11,8 @@ recognise:
   except: [MINIPACK2, MINIPACK3]
 
 asics: TH3
+psus: PSU[1-4]
+fans: FAN[1-8]
 
 cages:
   - { pim: 1, qsfp: 1-16, id: 0-15, chip: "eth2/[1-16]" }

@@ -56,7 +56,7 @@ function partRows(section: string, lead: string, parts: readonly Gearbox[]): str
   const rows = runsOf(parts, (part) => part.pim).map((run) => {
     const column = (key: keyof Gearbox): string => fold(run.map((part) => part[key]));
     const pim = run[0]?.pim === undefined ? '' : `pim: ${run[0].pim}, `;
-    return `  - { ${pim}${lead}: ${column('number')}, id: ${column('id')}, chip: '${column('chip')}' }`;
+    return `  - { ${pim}${lead}: ${column('number')}, id: ${column('id')}, chip: "${column('chip')}" }`;
   });
   return rows.length > 0 ? [`${section}:`, ...rows, ''] : [];
 }
