@@ -43,7 +43,7 @@ async function ask(runner: Runner): Promise<Discovery> {
   const [versionFile, namespacesFile, metadata] = await Promise.all([
     runner.read({ argv: ['cat', VERSION_FILE] }),
     runner.read({ argv: ['cat', NAMESPACES_FILE] }),
-    query(runner, undefined, 'CONFIG_DB', METADATA_KEY),
+    query(runner, undefined, 'CONFIG_DB', 'DEVICE_METADATA|*'),
   ]);
   const entry = (key: string): string | undefined =>
     new RegExp(`^${key}: *['"]?([^'"\\s]{1,200})`, 'm').exec(versionFile.stdout)?.[1];

@@ -1,15 +1,17 @@
 import { notOffered, type Reading, valueIn } from '../../base/reading.js';
 import type { Port } from '../../readings/layout.js';
 import type { HardwarePort } from '../../readings/port.js';
+import { broadcomPort } from './broadcom.js';
 import { interpret } from './database.js';
 import { finite, flag, text } from './fields.js';
 import { linkUpIn } from './port.js';
 import { objectIdOf, portTables } from './port-tables.js';
 import type { SonicSwitch } from './structure.js';
 
-/** What syncd was told to program. The ASIC reports its link state by notice only, which APPL_DB holds. */
+/** The SDK's own view where there is one. Otherwise what syncd was told to program, and the last link state it sent. */
 export async function readHardwarePort(box: SonicSwitch, port: Port): Promise<Reading<HardwarePort>> {
-  const { asic, applied, asicStale } = await portTables(box, port);
+  const [{ asic, applied, asicStale }, fromSdk] = await Promise.all([portTables(box, port), broadcomPort(box, port)]);
+  if (fromSdk) return fromSdk;
   if (asicStale) return asicStale;
   const id = objectIdOf(box, port);
   if (typeof id !== 'string') return id.status === 'SKIP' ? notOffered('SONiC lists no ASIC id for this port') : id;

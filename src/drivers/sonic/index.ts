@@ -3,6 +3,7 @@ import type { Device } from '../../readings/device.js';
 import type { Driver } from '../driver.js';
 import { hostReadings } from '../linux/host.js';
 import { readHwSwitch, readSwSwitch } from './agent.js';
+import { readBmc } from './bmc.js';
 import { readFan, readPsu, readTemperatures } from './chassis.js';
 import { readCounters, readDataPath, readSlowPath } from './counters.js';
 import { discover } from './discovery.js';
@@ -31,6 +32,7 @@ function deviceOf(box: SonicSwitch): Device {
     gearboxChannel: (port) => readGearboxChannel(box, port),
     psu: (name) => readPsu(box, name),
     fan: (name) => readFan(box, name),
+    bmc: () => readBmc(box),
     temperatures: () => readTemperatures(box),
     // The vendor's SDK is built into the image, so the image's version names it.
     sdk: async () =>

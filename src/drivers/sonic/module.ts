@@ -1,8 +1,9 @@
-import { notOffered, type Reading, unreadable, valueIn } from '../../base/reading.js';
+import { notOffered, type Read, type Reading, read, unreadable, valueIn } from '../../base/reading.js';
 import type { Cage, Port } from '../../readings/layout.js';
-import type { Module } from '../../readings/module.js';
+import { type Module, NO_LIGHT_DBM } from '../../readings/module.js';
 import { interpret, type Rows } from './database.js';
 import { finite, type Row, text, timeMs } from './fields.js';
+import { readLowPower } from './low-power.js';
 import { kindOf } from './module-kind.js';
 import { type MonitorRows, monitorsOf } from './module-monitors.js';
 import { isRj45 } from './port.js';
@@ -141,6 +142,15 @@ function linkIsUp(tables: PortTables, { name }: Port): boolean {
   return valueIn(tables.applied)?.get(`PORT_TABLE:${name}`)?.oper_status === 'up';
 }
 
+function withPowerMode({ value, evidence }: Read<Module>, mode: Reading<boolean | undefined>): Reading<Module> {
+  const both = [...evidence, ...mode.evidence];
+  if (mode.status === 'READ') return read({ ...value, lowPower: mode.value }, both);
+  // A module that sends light is not held in low power, so a failure to ask costs nothing.
+  const sends = value.lanes?.some(({ txPowerDbm = NO_LIGHT_DBM }) => txPowerDbm > NO_LIGHT_DBM);
+  const matters = mode.status === 'UNKNOWN' && !sends;
+  return read({ ...value, partial: value.partial ?? (matters ? mode.reason : undefined) }, both);
+}
+
 /** From xcvrd's copy. Reading the module itself would clear its latched flags before xcvrd saw them. */
 export async function readModule(box: SonicSwitch, cage: Cage): Promise<Reading<Module>> {
   const ports = box.portsOfCage.get(cage) ?? [];
@@ -156,5 +166,10 @@ export async function readModule(box: SonicSwitch, cage: Cage): Promise<Reading<
     return unreadable(`xcvrd has published nothing for ${first.name}, not even that its cage is empty`, evidence);
   }
   const anyLinkUp = ports.some((port) => linkIsUp(tables, port));
-  return interpret(evidence, () => moduleOf(rows, anyLinkUp));
+  const reading = interpret(evidence, () => moduleOf(rows, anyLinkUp));
+  if (reading.status !== 'READ' || anyLinkUp || box.discovery.dumpDamage) return reading;
+  const { spec, medium, powerClass = 1, busFault } = reading.value;
+  const needsPower = spec === 'SFF-8636' && medium !== 'copper' && powerClass > 1 && !busFault;
+  if (!needsPower || !box.mayBeInLowPower.has(cage)) return reading;
+  return withPowerMode(reading, await readLowPower(box, first, tables.oneCage ? 'one' : 'all'));
 }

@@ -1,7 +1,7 @@
 import { notOffered, type Reading, type Unread, unreadable, valueIn } from '../../base/reading.js';
 import type { Port } from '../../readings/layout.js';
-import type { Runner } from '../../transport/runner.js';
 import { type Namespace, patternFor, type Rows } from './database.js';
+import { readLowPower } from './low-power.js';
 import { readServices, staleness } from './services.js';
 import type { SonicSwitch } from './structure.js';
 import * as tables from './tables.js';
@@ -18,9 +18,16 @@ export interface PortTables {
   readonly asic: Reading<Rows>;
   /** The LAG of each member port, as configured and as running. */
   readonly lagOf: ReadonlyMap<string, string>;
+  /** Whether the ports were those of one cage. */
+  readonly oneCage: boolean;
   /** Set when the daemons that write the ASIC's tables, or the modules', have stopped. */
   readonly asicStale?: Unread;
   readonly modulesStale?: Unread;
+}
+
+/** xcvrd files a module's readings under one port of its cage, so a cage's ports are always read together. */
+function cageMates(box: SonicSwitch, port: Port): readonly Port[] {
+  return (port.module && box.portsOfCage.get(port.module.cage)) ?? [port];
 }
 
 function inScope(box: SonicSwitch, namespace: Namespace, wanted: readonly Port[]): readonly Port[] {
@@ -46,23 +53,26 @@ function lagsOf(plan: Reading<Rows>, partners: Reading<Rows>): Map<string, strin
 
 async function load(box: SonicSwitch, namespace: Namespace, wanted: readonly Port[]): Promise<PortTables> {
   const { runner } = box;
-  const ports = inScope(box, namespace, wanted);
+  const ports = inScope(box, namespace, wanted.flatMap((port) => cageMates(box, port)));
   const names = patternFor(ports.map(({ name }) => name));
-  // xcvrd files a module's readings under one port of its cage.
-  const cageMates = ports.flatMap((port) => (port.module && box.portsOfCage.get(port.module.cage)) ?? port);
+  const oneCage = !box.everything && new Set(ports.map((port) => port.module?.cage)).size === 1;
+  const [mate] = ports;
+  // Asked now in case the module turns out to need it, since a link has no later round trip.
+  if (oneCage && mate?.module && box.mayBeInLowPower.has(mate.module.cage)) void readLowPower(box, mate, 'one');
   const [applied, configured, states, plan, partners, transceivers, counters, asic, services] = await Promise.all([
     tables.appliedPorts(runner, namespace),
     tables.configuredPorts(runner, namespace),
     tables.portStates(runner, namespace, names),
     tables.cablingPlan(runner, namespace, names),
     tables.linkPartners(runner, namespace, names),
-    tables.transceivers(runner, namespace, patternFor([...new Set(cageMates)].map(({ name }) => name))),
+    tables.transceivers(runner, namespace, names),
     byObjectId(box, ports, (ids) => tables.counters(runner, namespace, ids)),
     byObjectId(box, ports, (ids) => tables.asicPorts(runner, namespace, ids)),
     readServices(box),
   ]);
   return {
     ...{ applied, configured, states, plan, partners, transceivers, counters, asic },
+    oneCage,
     lagOf: lagsOf(plan, partners),
     asicStale: staleness(services, ['swss', 'syncd'], namespace),
     modulesStale: staleness(services, ['pmon'], namespace),
@@ -76,14 +86,14 @@ export function portTables(box: SonicSwitch, port: Port): Promise<PortTables> {
   if (!answer) {
     const namespace = box.namespaceOf.get(port);
     answer = box.runner.gather(`sonic ports ${namespace}`, port, (ports) => load(box, namespace, ports));
-    asked.set(port, answer);
+    for (const mate of cageMates(box, port)) asked.set(mate, answer);
   }
   return answer;
 }
 
 /** The counters alone, for a second sample. */
 export function countersAgain(box: SonicSwitch, port: Port): Promise<Reading<Rows>> {
-  const runner: Runner = box.runner.forSecondSample();
+  const runner = box.runner.forSecondSample();
   const namespace = box.namespaceOf.get(port);
   return runner.gather(`sonic counters ${namespace}`, port, (ports) =>
     byObjectId(box, inScope(box, namespace, ports), (ids) => tables.counters(runner, namespace, ids)),

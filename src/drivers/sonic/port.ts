@@ -83,7 +83,7 @@ export async function readPort(box: SonicSwitch, port: Port): Promise<Reading<Po
   const reading = interpret(evidence, () => stateOf(box, port, tables));
   // The lesser tables say what is expected of a port. Without them only a described port that is down is certain.
   const certain = reading.status !== 'READ' || (reading.value.linkUp === false && reading.value.description);
-  const unread = [states, plan, partners].find((table) => table.status === 'UNKNOWN');
+  const unread = [plan, partners].find((table) => table.status === 'UNKNOWN');
   return unread?.status === 'UNKNOWN' && !certain ? unread : reading;
 }
 

@@ -10,3 +10,5 @@ export const DUMP_MARK = 'read from a SONiC dump';
 /** Files that only a dump has. They are read with `cat`, so that no live switch can be asked to make them. */
 export const MODULE_MEMORY_FILE = 'dump/interface.xcvrs.eeprom.raw';
 export const CONTAINERS_FILE = 'dump/docker.ps';
+/** `ps` and `conf show`. With several ASICs each name ends in `.N`. */
+export const BROADCOM_FILES = ['dump/broadcom.ps', 'dump/conf.summary'] as const;

@@ -4,7 +4,7 @@ import type { Runner } from '../../transport/runner.js';
 import type { DriverContext } from '../driver.js';
 import type { Namespace, Rows } from './database.js';
 import { type Discovery, discover } from './discovery.js';
-import { text } from './fields.js';
+import { type Row, text } from './fields.js';
 import * as tables from './tables.js';
 import { inNaturalOrder, wire } from './wiring.js';
 
@@ -17,6 +17,8 @@ export interface SonicSwitch {
   readonly namespaceOf: ReadonlyMap<Port | Gearbox, Namespace>;
   /** In the order of their lanes. */
   readonly portsOfCage: ReadonlyMap<Cage, readonly Port[]>;
+  /** Cages of at most four lanes whose enabled ports were all down when the structure was read. */
+  readonly mayBeInLowPower: ReadonlySet<Cage>;
   /** The ASIC's id for each port that has counters. */
   readonly objectIds: ReadonlyMap<Port, string>;
   readonly objectIdTables: ReadonlyMap<Namespace, Reading<Rows>>;
@@ -41,6 +43,15 @@ function groupByCage(ports: readonly Port[]): Map<Cage, Port[]> {
     if (cage && !portsOfCage.get(cage)?.push(port)) portsOfCage.set(cage, [port]);
   }
   return portsOfCage;
+}
+
+function darkCages(portsOfCage: ReadonlyMap<Cage, readonly Port[]>, rowOf: (port: Port) => Row | undefined): Set<Cage> {
+  const dark = [...portsOfCage].filter(
+    ([, ports]) =>
+      ports.every((port) => rowOf(port)?.oper_status !== 'up' && (port.module?.lanes?.at(-1) ?? 0) < 4) &&
+      ports.some((port) => rowOf(port)?.admin_status === 'up'),
+  );
+  return new Set(dark.map(([cage]) => cage));
 }
 
 /** The second round trip. The databases describe the switch, so no model needs a platform file. */
@@ -100,5 +111,18 @@ export async function readStructure({ runner, everything }: DriverContext): Prom
   };
   const { namespaceOf } = wiring;
   const portsOfCage = groupByCage(wiring.ports);
-  return { runner, everything, discovery, layout, namespaceOf, portsOfCage, objectIds, objectIdTables };
+  const applied = new Map(asics.map((asic) => [asic.namespace, valueIn(asic.applied)]));
+  const rowOf = (port: Port): Row | undefined => applied.get(namespaceOf.get(port))?.get(`PORT_TABLE:${port.name}`);
+  const mayBeInLowPower = discovery.dumpDamage || discovery.virtual ? new Set<Cage>() : darkCages(portsOfCage, rowOf);
+  return {
+    runner,
+    everything,
+    discovery,
+    layout,
+    namespaceOf,
+    portsOfCage,
+    mayBeInLowPower,
+    objectIds,
+    objectIdTables,
+  };
 }

@@ -39,7 +39,7 @@ export function portStates(runner: Runner, namespace: Namespace, ports: string):
 
 /** DEVICE_NEIGHBOR and PORTCHANNEL_MEMBER. */
 export function cablingPlan(runner: Runner, namespace: Namespace, ports: string): Answer {
-  return query(runner, namespace, 'CONFIG_DB', `[DP][EO][VR][IT]C*[OE]R|${ports}`);
+  return query(runner, namespace, 'CONFIG_DB', `[DP][EO][VR][IT]C*[OE]R|*${ports}`);
 }
 
 /** LAG_MEMBER_TABLE and LLDP_ENTRY_TABLE. */

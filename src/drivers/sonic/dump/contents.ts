@@ -1,7 +1,8 @@
 import { DiagError, messageOf } from '../../../base/errors.js';
 import { formatBytes, INPUT_LIMITS, overLimit } from '../../../base/limits.js';
 import type { Database } from '../database.js';
-import { CONTAINERS_FILE, MODULE_MEMORY_FILE, VERSION_FILE } from '../recorded.js';
+import { BROADCOM_FILES, CONTAINERS_FILE, MODULE_MEMORY_FILE, VERSION_FILE } from '../recorded.js';
+import { HOST_FILES } from './host.js';
 import { KeyFilter } from './key-filter.js';
 import { asUtf8, type Chunks, gunzipped } from './streams.js';
 
@@ -17,7 +18,9 @@ const HARDWARE_KEYS: Readonly<Record<Database, RegExp>> = {
 const DATABASE_FILE = /^((?:APPL|ASIC|CONFIG|COUNTERS|STATE)_DB)\.json(?:\.(\d{1,2}))?$/i;
 
 /** Other files worth keeping, by their path in a techsupport. */
-export const TEXT_FILES: readonly string[] = [VERSION_FILE.slice(1), MODULE_MEMORY_FILE, CONTAINERS_FILE];
+const TEXT_FILES = [VERSION_FILE.slice(1), MODULE_MEMORY_FILE, CONTAINERS_FILE, ...BROADCOM_FILES, ...HOST_FILES];
+/** The folders that they are in. */
+export const TEXT_FOLDERS: readonly string[] = ['dump', 'proc', 'etc/sonic'];
 
 /** What a key and its place in a map cost, so that millions of empty entries count too. */
 const BYTES_PER_ENTRY = 200;
@@ -31,6 +34,13 @@ export function databaseFileName(database: string, asic: string | undefined): st
 
 export function isDatabaseFile(name: string): boolean {
   return DATABASE_FILE.test(name.replace(/\.gz$/i, ''));
+}
+
+/** The name to keep a member under, with its `.N` for an ASIC, if it is one of the text files. */
+export function textFileName(member: string): string | undefined {
+  const [, path = '', asic = ''] = /^(.*?)(\.\d\d?)?(?:\.gz)?$/s.exec(member) ?? [];
+  const wanted = TEXT_FILES.find((file) => path === file || path.endsWith(`/${file}`));
+  return wanted && wanted + asic;
 }
 
 /** The small part of a dump that diag reads. */

@@ -2,7 +2,7 @@ import { createReadStream, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../../../base/errors.js';
 import { fileError } from '../../../base/files.js';
-import { type DumpContents, isDatabaseFile, TEXT_FILES } from './contents.js';
+import { type DumpContents, isDatabaseFile, TEXT_FOLDERS, textFileName } from './contents.js';
 
 /** Pipes and devices are passed over: they may never end. */
 function isFile(path: string): boolean {
@@ -41,13 +41,14 @@ export async function readFolder(path: string, contents: DumpContents): Promise<
   const folder = findDumpFolder(path);
   if (!folder) return;
   for (const name of databasesIn(folder)) await contents.addDatabase(name, createReadStream(join(folder, name)));
-  // Beside a folder of another name, `etc` and `proc` are not the switch's.
-  const root = basename(resolve(folder)) === 'dump' ? dirname(resolve(folder)) : undefined;
-  for (const member of TEXT_FILES) {
-    const file = member.startsWith('dump/')
-      ? join(folder, basename(member))
-      : root && root !== '/' && join(root, member);
-    const found = file && [file, `${file}.gz`].find(isFile);
-    if (found) await contents.addText(member, createReadStream(found));
+  const root = dirname(resolve(folder));
+  // Beside a folder of another name, or at `/`, `etc` and `proc` are not the switch's.
+  const unpacked = basename(resolve(folder)) === 'dump' && root !== dirname(root);
+  for (const place of unpacked ? TEXT_FOLDERS : ['dump']) {
+    const source = place === 'dump' ? folder : join(root, place);
+    for (const name of namesIn(source)) {
+      const member = textFileName(`${place}/${name}`);
+      if (member && isFile(join(source, name))) await contents.addText(member, createReadStream(join(source, name)));
+    }
   }
 }

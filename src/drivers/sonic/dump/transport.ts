@@ -2,6 +2,7 @@ import { globToRegExp } from '../../../base/glob.js';
 import { type Command, type Output, problemOutput, type Transport } from '../../../transport/command.js';
 import { DUMP_MARK, NAMESPACES_FILE, VERSION_FILE } from '../recorded.js';
 import { type DumpContents, databaseFileName, type Held } from './contents.js';
+import { diskUse, hostFile } from './host.js';
 
 function printed(stdout: string, stderr = ''): Output {
   return { stdout, stderr, code: 0 };
@@ -26,10 +27,21 @@ export class DumpTransport implements Transport {
     if (program === 'sonic-db-dump') return this.dump(databaseFileName(args[1] ?? '', asic), args[3] ?? '');
     if (program === 'cat' && args[0] === VERSION_FILE) return this.version();
     if (program === 'cat' && args[0] === NAMESPACES_FILE) return this.namespaces();
-    if (program === 'cat' && args[0]?.startsWith('dump/')) {
-      return this.from(args[0], this.contents.texts.get(args[0]), printed);
+    if (program === 'cat') {
+      const files = args.map((path) => this.file(path));
+      return files.find(({ code }) => code !== 0) ?? printed(files.map(({ stdout }) => stdout).join(''));
     }
-    return problemOutput('not_recorded', `a SONiC dump does not hold the output of ${argv.slice(0, 2).join(' ')}`);
+    if (program === 'df') return this.text('dump/df', (df) => diskUse(df, args.slice(1)));
+    return problemOutput('not_recorded', `a SONiC dump does not hold the output of ${program}`);
+  }
+
+  private file(path: string): Output {
+    const [member, convert] = hostFile(path) ?? [path, (text: string): string => text];
+    return this.text(member, convert);
+  }
+
+  private text(member: string, convert: (text: string) => string | undefined): Output {
+    return this.from(member, this.contents.texts.get(member), (text) => printed(convert(text) ?? ''));
   }
 
   private from<T>(name: string, file: Held<T> | undefined, print: (content: T) => Output): Output {
