@@ -49,8 +49,9 @@ function details(box: SimSwitch, modules: readonly SimModule[]): Printed {
   const time = `${weekday} ${month} ${day} ${clock} ${year}`;
   let [stdout, stderr] = ['', ''];
   for (const module of modules) {
+    const number = module.cage.id + 1;
     if (moduleSeated(box, module)) stdout += moduleDetails(box, module, time);
-    else stderr += `Management Interface cannot be inferred. Port ${module.cage.id + 1} may not be present.\n`;
+    else stderr += `Management Interface cannot be inferred. Port ${number} may not be present.\n`;
   }
   return { stdout, stderr, code: 0 };
 }

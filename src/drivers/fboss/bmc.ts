@@ -1,0 +1,50 @@
+import type { Reading } from '../../base/reading.js';
+import type { Unit } from '../../readings/box.js';
+import type { Runner } from '../../transport/runner.js';
+import { parseOutput } from '../parse-output.js';
+import { type Json, object, oneOf, optional, parseObject, text } from './json.js';
+
+/** The switch's own BMC, over the USB link inside the chassis, as FBOSS's BmcRestClient reaches it. */
+const BMC_API = 'http://[fe80::1%25usb0]:8080/api/sys';
+
+/** Asks the BMC's REST API from the switch. The answer is an object, with the readings under `Information`. */
+export async function askBmc<T>(runner: Runner, path: string, parse: (answer: Json) => T): Promise<Reading<T>> {
+  const ran = await runner.read({ argv: ['curl', '-gfsS', '-m', '20', '--noproxy', '*', `${BMC_API}/${path}`] });
+  return parseOutput(ran, (stdout) => parse(parseObject(stdout)));
+}
+
+export function readBmc(runner: Runner): Promise<Reading<Unit>> {
+  return askBmc(runner, 'bmc', (answer) => ({
+    present: true,
+    healthy: true,
+    detail: `version ${text(object(answer, 'Information'), 'OpenBMC Version')}`,
+  }));
+}
+
+export function readPim(runner: Runner, pim: number): Promise<Reading<Unit>> {
+  return askBmc(runner, 'pim_present', (answer) => ({
+    present: oneOf(object(answer, 'Information'), `pim${pim}`, 'Present', 'Removed') === 'Present',
+  }));
+}
+
+function parseFpga(answer: Json, pim: number): Unit {
+  const pims = object(answer, 'Information');
+  // Minipack2 names its PIMs after their slots.
+  const info = object(pims, `PIM${pims.PIM1 === undefined && pims.PIM9 !== undefined ? pim + 1 : pim}`);
+  const version = text(info, 'fpga_ver');
+  if (/^(0x)?[\da-f][\da-f.]*$/i.test(version)) {
+    return { present: true, healthy: true, detail: `version ${version}`, model: optional(text, info, 'type') };
+  }
+  if (version !== 'NA') throw new Error("expected the FPGA's version");
+  // The BMC also gives NA for all of them when its own script fails.
+  if (Object.keys(pims).every((name) => object(pims, name).fpga_ver === 'NA')) throw new Error('no FPGA was read');
+  return { present: true, healthy: false, detail: 'the BMC cannot read its version' };
+}
+
+export async function readFpga(runner: Runner, pim: number): Promise<Reading<Unit>> {
+  const [card, fpga] = await Promise.all([
+    readPim(runner, pim),
+    askBmc(runner, 'piminfo', (answer) => parseFpga(answer, pim)),
+  ]);
+  return card.status === 'READ' && !card.value.present ? card : fpga;
+}

@@ -1,0 +1,55 @@
+import { type Reading, valueIn } from '../../base/reading.js';
+import type { PathCounters } from '../../readings/box.js';
+import type { Port } from '../../readings/layout.js';
+import type { Counters } from '../../readings/port.js';
+import type { Runner } from '../../transport/runner.js';
+import { parseOutput } from '../parse-output.js';
+import { fboss2, listedBy, parseModel, parseRow, type Source, type Table, tableWith, wholeTable } from './fboss2.js';
+import { counter, type Json, object, objects } from './json.js';
+import { readFarSide } from './phy.js';
+import { readFlaps } from './port.js';
+
+const ERRORS: Table = { object: 'interface', command: 'errors', entries: listedBy('error_counters', 'interfaceName') };
+
+export async function readCounters(source: Source, port: Port): Promise<Reading<Counters>> {
+  const [rows, far, flaps] = await Promise.all([
+    tableWith(source, ERRORS, port.name),
+    readFarSide(source, port),
+    readFlaps(source, port),
+  ]);
+  const fec = valueIn(far)?.fec;
+  const counters = parseRow(rows, port.name, (entry) => ({
+    atMs: valueIn(rows)?.ran.atMs ?? 0,
+    rxErrors: counter(entry, 'inputErrors'),
+    txErrors: counter(entry, 'outputErrors'),
+    fecCorrected: fec?.corrected,
+    fecUncorrected: fec?.uncorrected,
+    flaps: valueIn(flaps)?.total,
+    partial: far.status === 'UNKNOWN' ? far.reason : undefined,
+  }));
+  return { ...counters, evidence: [...counters.evidence, ...far.evidence] };
+}
+
+const total = (entries: readonly Json[], key: string): number =>
+  entries.reduce((sum, entry) => sum + (counter(entry, key) ?? 0), 0);
+
+export async function readSlowPath(runner: Runner): Promise<Reading<PathCounters>> {
+  const ran = await runner.read(fboss2('show', 'cpuport'));
+  return parseModel(ran, (model) => {
+    const bySwitch = object(model, 'cpuPortStatEntries');
+    const queues = Object.keys(bySwitch).flatMap((id) => objects(bySwitch, id));
+    if (queues.length === 0) throw new Error('no queue is listed');
+    return { atMs: ran.atMs, packets: total(queues, 'ingressPackets'), drops: total(queues, 'discardPackets') };
+  });
+}
+
+export async function readDataPath(runner: Runner): Promise<Reading<PathCounters>> {
+  const rows = await wholeTable(runner, ERRORS);
+  if (rows.status !== 'READ') return rows;
+  const { ran, byPort } = rows.value;
+  const ports = [...byPort.values()];
+  return parseOutput(ran, () => {
+    if (ports.length === 0) throw new Error('no port is listed');
+    return { atMs: ran.atMs, drops: total(ports, 'inputDiscards') + total(ports, 'outputDiscards') };
+  });
+}

@@ -1,0 +1,62 @@
+export type Json = Readonly<Record<string, unknown>>;
+
+// A field that is missing or of another type throws, so that it never passes for a healthy value.
+
+function expected(what: string, key: string): never {
+  throw new Error(`expected ${what} in "${key}"`);
+}
+
+export function isObject(value: unknown): value is Json {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function object(parent: Json, key: string): Json {
+  const value = parent[key];
+  return isObject(value) ? value : expected('an object', key);
+}
+
+export function objects(parent: Json, key: string): readonly Json[] {
+  const value = parent[key];
+  return Array.isArray(value) && value.every(isObject) ? value : expected('a list of objects', key);
+}
+
+export function text(parent: Json, key: string): string {
+  const value = parent[key];
+  return typeof value === 'string' ? value : expected('text', key);
+}
+
+export function flag(parent: Json, key: string): boolean {
+  const value = parent[key];
+  return typeof value === 'boolean' ? value : expected('true or false', key);
+}
+
+export function number(parent: Json, key: string): number {
+  const value = parent[key];
+  return Number.isFinite(value) ? (value as number) : expected('a number', key);
+}
+
+/** FBOSS gives -1 for a counter that it has not read. */
+export function counter(parent: Json, key: string): number | undefined {
+  const value = number(parent, key);
+  return value < 0 ? undefined : value;
+}
+
+export function oneOf<T extends string>(parent: Json, key: string, ...choices: T[]): T {
+  const value = parent[key] as T;
+  return choices.includes(value) ? value : expected(choices.join(' or '), key);
+}
+
+/** For a field that Thrift leaves out when it is not set. */
+export function optional<T>(
+  take: (parent: Json, key: string) => T,
+  parent: Json | undefined,
+  key: string,
+): T | undefined {
+  return parent?.[key] === undefined ? undefined : take(parent, key);
+}
+
+export function parseObject(stdout: string): Json {
+  const value: unknown = JSON.parse(stdout);
+  if (!isObject(value)) throw new Error('expected a JSON object');
+  return value;
+}

@@ -1,0 +1,192 @@
+import { notOffered, type Reading, read, unreadable } from '../../base/reading.js';
+import type { Gearbox, LaneSide, Layout, Port } from '../../readings/layout.js';
+import type { GearboxChannel, GearboxState, HardwarePort, Lane, Pcs } from '../../readings/port.js';
+import { parseRow, type Source, type Table, tableWith } from './fboss2.js';
+import { counter, flag, type Json, number, object, optional, text } from './json.js';
+
+// `show interface phy`: each port's `PhyInfo` (phy.thrift), by `DataPlanePhyChipType`.
+
+const ASIC = '1';
+const GEARBOX = '2';
+
+export const PHYS: Table = {
+  object: 'interface',
+  command: 'phy',
+  entries(model) {
+    const ports = object(model, 'phyInfo');
+    return new Map(Object.keys(ports).map((name) => [name, object(ports, name)]));
+  },
+};
+
+/** A daemon publishes an empty record for a chip that it has not read. */
+function wasRead(info: Json): boolean {
+  const state = object(info, 'state');
+  return number(state, 'timeCollected') !== 0 || state.system !== undefined;
+}
+
+/** Parses one chip's record, if the chip was read. */
+async function readChip<T>(source: Source, port: Port, chip: string, parse: (info: Json) => T): Promise<Reading<T>> {
+  const rows = await tableWith(source, PHYS, port.name);
+  const parsed = parseRow(rows, port.name, (chips) => {
+    const info = optional(object, chips, chip);
+    return info && wasRead(info) ? { value: parse(info) } : undefined;
+  });
+  if (parsed.status === 'READ' && parsed.value) return read(parsed.value.value, parsed.evidence);
+  if (rows.status !== 'READ' || (parsed.status !== 'READ' && rows.value.byPort.has(port.name))) {
+    return parsed as Reading<never>;
+  }
+  // fboss2 exits 0 when it cannot reach one of its two daemons.
+  const [daemon, part] = chip === ASIC ? ['wedge_agent', 'ASIC port'] : ['qsfp_service', 'gearbox'];
+  const down = rows.value.ran.stderr.includes(`Cannot connect to ${daemon}`);
+  return unreadable(
+    down ? `fboss2 cannot connect to ${daemon}` : `${daemon} has not read the ${part}`,
+    parsed.evidence,
+  );
+}
+
+const lanesOf = (side: Json | undefined): Json | undefined => optional(object, optional(object, side, 'pmd'), 'lanes');
+
+/** The numbers that the ASIC's record gives to a port's lanes. */
+export function asicLanesIn(chips: Json): number[] {
+  const line = optional(object, optional(object, optional(object, chips, ASIC), 'state'), 'line');
+  return Object.keys(lanesOf(line) ?? {}).map(Number);
+}
+
+function parseLane(info: Json, side: string, index: number, count: number): Lane | undefined {
+  const states = object(object(object(object(info, 'state'), side), 'pmd'), 'lanes');
+  // Some chips number a port's lanes from 0 and some by their place on the chip. Integer keys come in order.
+  const keys = Object.keys(states);
+  if (keys.length === 0) return undefined;
+  const key = keys[index];
+  if (key === undefined || keys.length !== count) throw new Error(`expected ${count} lanes, not ${keys.length}`);
+  const state = object(states, key);
+  const stats = optional(object, lanesOf(optional(object, object(info, 'stats'), side)), key);
+  return {
+    signalDetect: optional(flag, state, 'signalDetectLive'),
+    cdrLock: optional(flag, state, 'cdrLockLive'),
+    changed: optional(flag, state, 'signalDetectChanged') || optional(flag, state, 'cdrLockChanged'),
+    snrDb: optional(number, stats, 'snr'),
+    ppm: optional(number, state, 'rxFrequencyPPM'),
+  };
+}
+
+export async function readLane(source: Source, port: Port, side: LaneSide, index: number): Promise<Reading<Lane>> {
+  const lanes = { iphy: port.iphy.lanes, xphy_sys: port.xphy?.sysLanes, xphy_line: port.xphy?.lineLanes }[side];
+  const lane = await readChip(source, port, side === 'iphy' ? ASIC : GEARBOX, (info) =>
+    parseLane(info, side === 'xphy_sys' ? 'system' : 'line', index, lanes?.length ?? 0),
+  );
+  if (lane.status !== 'READ') return lane;
+  return lane.value ? read(lane.value, lane.evidence) : notOffered('this chip reports no lanes', lane.evidence);
+}
+
+function isAligned(side: Json | undefined): boolean | undefined {
+  const pcs = optional(object, side, 'pcs');
+  const live = optional(flag, pcs, 'pcsRxStatusLive');
+  const lanes = optional(object, optional(object, pcs, 'rsFecState'), 'lanes');
+  if (live !== undefined || !lanes) return live;
+  const locks = Object.keys(lanes).flatMap((key) => optional(flag, object(lanes, key), 'fecAlignmentLockLive') ?? []);
+  return locks.length > 0 ? locks.every(Boolean) : undefined;
+}
+
+const lineOf = (info: Json, half: 'state' | 'stats'): Json => object(object(info, half), 'line');
+
+interface FarSide {
+  readonly aligned?: boolean;
+  readonly fec?: { readonly preFecBer: number; readonly corrected?: number; readonly uncorrected?: number };
+}
+
+function parseLine(info: Json): FarSide {
+  const fec = optional(object, optional(object, lineOf(info, 'stats'), 'pcs'), 'rsFec');
+  return {
+    aligned: isAligned(lineOf(info, 'state')),
+    fec: fec && {
+      preFecBer: number(fec, 'preFECBer'),
+      corrected: counter(fec, 'correctedCodewords'),
+      uncorrected: counter(fec, 'uncorrectedCodewords'),
+    },
+  };
+}
+
+/** Alignment and FEC towards the fibre: the gearbox's, or the ASIC's where a gearbox only passes the signal on. */
+export async function readFarSide(source: Source, port: Port): Promise<Reading<FarSide>> {
+  if (!port.xphy) return readChip(source, port, ASIC, parseLine);
+  const gearbox = await readChip(source, port, GEARBOX, parseLine);
+  if (gearbox.status !== 'READ' || (gearbox.value.fec && gearbox.value.aligned !== undefined)) return gearbox;
+  const asic = await readChip(source, port, ASIC, parseLine);
+  if (asic.status !== 'READ') return asic;
+  const { aligned = asic.value.aligned, fec = asic.value.fec } = gearbox.value;
+  return read({ aligned, fec }, gearbox.evidence);
+}
+
+function parseFaults(info: Json): Pcs {
+  const line = lineOf(info, 'state');
+  const faults = optional(object, optional(object, line, 'rs'), 'faultStatus');
+  const crcAlarms = optional(counter, faults, 'highCrcErrorRateChangedCount');
+  return {
+    aligned: isAligned(line),
+    localFault: faults && flag(faults, 'localFault'),
+    remoteFault: faults && flag(faults, 'remoteFault'),
+    history: crcAlarms ? { 'high CRC error rate': crcAlarms } : undefined,
+  };
+}
+
+export async function readPcs(source: Source, port: Port): Promise<Reading<Pcs>> {
+  const [asic, far] = await Promise.all([readChip(source, port, ASIC, parseFaults), readFarSide(source, port)]);
+  if (asic.status !== 'READ') return asic;
+  // Without the gearbox's error rate nothing can be called good, but what the ASIC sees as bad still is.
+  if (far.status !== 'READ') return asic.value.localFault || asic.value.remoteFault ? asic : far;
+  return read({ ...asic.value, aligned: far.value.aligned, preFecBer: far.value.fec?.preFecBer }, asic.evidence);
+}
+
+export async function readHardwarePort(source: Source, port: Port): Promise<Reading<HardwarePort>> {
+  const seen = await readChip(source, port, ASIC, (info) => {
+    const state = object(info, 'state');
+    return { linkUp: optional(flag, state, 'linkState'), speedMbps: number(state, 'speed') || undefined };
+  });
+  if (seen.status !== 'READ') return seen;
+  const { linkUp, speedMbps } = seen.value;
+  if (linkUp === undefined) return notOffered('this ASIC reports no link state of its own', seen.evidence);
+  // The record does not say whether a port that is down is enabled.
+  return read({ enabled: linkUp || undefined, linkUp, speedMbps }, seen.evidence);
+}
+
+export function readGearboxChannel(source: Source, port: Port): Promise<Reading<GearboxChannel>> {
+  return readChip(source, port, GEARBOX, (info) => {
+    const state = object(info, 'state');
+    return {
+      configured: true,
+      speedMbps: number(state, 'speed'),
+      systemUp: isAligned(optional(object, state, 'system')),
+      lineUp: isAligned(object(state, 'line')),
+    };
+  });
+}
+
+function parseGearbox(chips: Json): GearboxState | undefined {
+  const info = optional(object, chips, GEARBOX);
+  if (!info) return undefined;
+  if (!wasRead(info)) return { responding: false, detail: "qsfp_service's last read of it failed" };
+  const firmware = optional(object, object(info, 'state'), 'fwVersion');
+  return {
+    responding: true,
+    firmware: firmware && (optional(text, firmware, 'versionStr') ?? `0x${number(firmware, 'version').toString(16)}`),
+  };
+}
+
+/** A gearbox answers if it was read for any of its ports. */
+export async function readGearbox(source: Source, layout: Layout, gearbox: Gearbox): Promise<Reading<GearboxState>> {
+  const names = layout.ports.filter((port) => port.xphy?.gearbox === gearbox).map((port) => port.name);
+  if (names.length === 0) return notOffered('no configured port uses this gearbox');
+  const seen = await Promise.all(
+    names.map(async (name) => parseRow(await tableWith(source, PHYS, name), name, parseGearbox)),
+  );
+  const records = seen.flatMap((each) =>
+    each.status === 'READ' && each.value ? [read(each.value, each.evidence)] : [],
+  );
+  return (
+    records.find(({ value }) => value.responding) ??
+    records[0] ??
+    seen.find((each) => each.status !== 'READ') ??
+    unreadable('qsfp_service has no record of this gearbox', seen[0]?.evidence)
+  );
+}
