@@ -8,21 +8,27 @@ const word = z.union([z.string(), z.number()]);
 const list = z.union([z.string(), z.number(), z.array(word)]);
 const product = z.string().trim().min(1, 'must not be empty');
 
+const oneOf = <const Choice extends string>(...choices: Choice[]) => z.string().toLowerCase().pipe(z.enum(choices));
+const freeText = z
+  .string()
+  .nullish()
+  .transform((text) => text ?? '');
+
 const partRow = { pim: list.optional(), id: list, chip: list.optional() };
 
 export const fileSchema = z.strictObject({
   version: z.literal(FILE_VERSION),
   name: z.string().regex(PLATFORM_NAME, 'a name is up to 64 letters, digits, - and _'),
-  description: z.string().default(''),
-  source: z.string().optional(),
-  os: z.enum(['fboss']),
+  description: freeText,
+  source: freeText,
+  os: oneOf('fboss'),
   recognise: z.strictObject({
     product,
     prefixes: z.array(product).default([]),
     except: z.array(product).default([]),
   }),
   asics: list,
-  shell: z.enum(['broadcom']).optional(),
+  shell: oneOf('broadcom').optional(),
   psus: list.optional(),
   fans: list.optional(),
   cages: z.array(z.strictObject({ qsfp: list, ...partRow })).default([]),
@@ -32,7 +38,7 @@ export const fileSchema = z.strictObject({
     z.strictObject({
       name: z.string().regex(/^\w+$/, 'a profile name is letters, digits and _'),
       speed_mbps: z.int().positive('must be above 0'),
-      fec: z.enum(['none', 'fc', 'rs', 'rs528', 'rs544']).optional(),
+      fec: oneOf('none', 'fc', 'rs', 'rs528', 'rs544').optional(),
     }),
   ),
   patterns: z.record(

@@ -79,6 +79,14 @@ describe('a platform file from text', () => {
     expect(changed.names().sort()).toEqual(catalog.names().sort());
   });
 
+  it('may use capitals for a choice, and leave its description empty', async () => {
+    const typed = text
+      .replace('os: fboss', 'os: FBOSS')
+      .replace('rs528', 'RS528')
+      .replace(/description: .*/, 'description:');
+    expect(await compile(typed, 'f')).toEqual({ ...(await compile(text, 'f')), description: '' });
+  });
+
   it('is not parsed again when it is the shipped one', async () => {
     expect(await catalog.withText(text, 'a')).toBe(catalog);
   });

@@ -1,13 +1,10 @@
-import { messageOf } from '../../base/errors.js';
 import { type Evidence, type Reading, read, unreadable } from '../../base/reading.js';
 import type { GearboxRegisters, LaneRegisters } from '../../platform/registers.js';
 import type { Gearbox, Port } from '../../readings/layout.js';
 import type { GearboxChannel, GearboxState, Lane } from '../../readings/port.js';
-import type { Ran } from '../../transport/runner.js';
 import type { DriverContext } from '../driver.js';
-import { failureOf } from '../parse-output.js';
 import { BLOCK_HEADING, type Block, blockName, blockParser, type LaneRow, lwDscCommand } from './lw-dsc.js';
-import { evidenceFrom, lineFor, runAll, type Shell, sectionsOf } from './shell.js';
+import { evidenceFrom, readSections, type Shell } from './shell.js';
 
 type Side = 'xphy_sys' | 'xphy_line';
 type Wiring = NonNullable<Port['xphy']>;
@@ -134,25 +131,11 @@ export class GearboxReader {
     return [...lanes, ...this.layout.gearboxes.map((gearbox) => ({ key: keyOf(gearbox, 'xphy_sys') }))];
   }
 
-  private async readBlocks(wants: readonly Want[]): Promise<Blocks> {
-    const sides = lanesByKey(wants);
-    const commands = sides.map(([key, lanes]) => lwDscCommand(key >> 1, key & 1, lanes));
-    const outputOf = await runAll(this.context.runner, this.shell, commands);
-    const parseBlock = blockParser(this.maps);
-    const sections = new Map<Ran, Map<string, string>>();
-    const blockOf = (key: SideKey, command: string, ran: Ran): Reading<Block> => {
-      const line = lineFor(this.shell, command);
-      const failure = failureOf(ran);
-      if (failure) return { ...failure, evidence: evidenceFrom(line, ran.stdout + ran.stderr) };
-      if (!sections.has(ran)) sections.set(ran, sectionsOf(ran.stdout, BLOCK_HEADING));
-      const body = sections.get(ran)?.get(blockName(key >> 1, key & 1)) ?? '';
-      try {
-        return read(parseBlock(body), evidenceFrom(line, body));
-      } catch (error) {
-        const raw = evidenceFrom(line, body || ran.stdout + ran.stderr);
-        return unreadable(`output of xphy lw_dsc not understood: ${messageOf(error)}`, raw);
-      }
-    };
-    return new Map(sides.map(([key], at) => [key, blockOf(key, commands[at] ?? '', outputOf(at))]));
+  private readBlocks(wants: readonly Want[]): Promise<Blocks> {
+    const sections = lanesByKey(wants).map(([key, lanes]) => {
+      const [phyId, ifSide] = [key >> 1, key & 1];
+      return { key, command: lwDscCommand(phyId, ifSide, lanes), name: blockName(phyId, ifSide) };
+    });
+    return readSections(this.context.runner, this.shell, BLOCK_HEADING, sections, blockParser(this.maps));
   }
 }

@@ -18,13 +18,13 @@ const ON_SWITCH = 'bcmcmd';
 export function bcmReadings(context: DriverContext, platform: Platform, layout: Layout): ShellReadings {
   const wrapper = context.setting('bcm_shell') ?? 'bcm_shell';
   const shell = basename(wrapper) === ON_SWITCH ? switchShell(wrapper) : remoteShell(wrapper, context.host);
-  const asic = new AsicReader(context, shell, layout.ports);
+  const asic = new AsicReader(context, shell, layout.ports, 'platform');
   const gearboxes =
     platform.registers && new GearboxReader(context, shell, gearboxRegisters(platform.registers), layout);
   return {
     hardwarePort: (port) => asic.hardwarePort(port),
     lane: (port, side, index) => {
-      if (side === 'iphy') return asic.lane(port, index, 'core');
+      if (side === 'iphy') return asic.lane(port, index);
       return gearboxes?.lane(port, side, index) ?? Promise.resolve(notOffered('the platform has no register map'));
     },
     ...(gearboxes && {
@@ -34,12 +34,12 @@ export function bcmReadings(context: DriverContext, platform: Platform, layout: 
   };
 }
 
-/** `ps` and `dsc` through SONiC's `bcmcmd`, for the ports that have an `sdkName`. Other readings are SKIP. */
+/** `ps` and `dsc` through SONiC's `bcmcmd`, on one ASIC. `dsc` takes a second round trip, after the ports' names. */
 export function bcmcmdReadings(context: DriverContext, layout: Layout): AsicReadings {
-  const asic = new AsicReader(context, switchShell(ON_SWITCH), layout.ports);
+  const asic = new AsicReader(context, switchShell(ON_SWITCH), layout.ports, 'sonic');
   return {
     hardwarePort: (port) => asic.hardwarePort(port),
     lane: async (port, side, index) =>
-      side === 'iphy' ? asic.lane(port, index, 'other') : notOffered(`${ON_SWITCH} does not read gearboxes`),
+      side === 'iphy' ? asic.lane(port, index) : notOffered(`${ON_SWITCH} does not read gearboxes`),
   };
 }

@@ -1,6 +1,8 @@
-import type { Evidence } from '../../base/reading.js';
+import { messageOf } from '../../base/errors.js';
+import { type Evidence, type Reading, read, unreadable } from '../../base/reading.js';
 import { type Command, commandLine } from '../../transport/command.js';
-import type { Ran, Runner } from '../../transport/runner.js';
+import type { Runner } from '../../transport/runner.js';
+import { failureOf } from '../parse-output.js';
 
 /** A way to give commands to Broadcom's diagnostic shell. */
 export interface Shell {
@@ -34,21 +36,6 @@ export function switchShell(program: string): Shell {
   return { commandsPerStart: 12, start: (commands) => ({ argv: [program, commands.join('; ')] }) };
 }
 
-/** Runs the commands in as few starts as the shell allows, and gives the output of the start that had each. */
-export async function runAll(runner: Runner, shell: Shell, commands: readonly string[]): Promise<(at: number) => Ran> {
-  const starts: Promise<Ran>[] = [];
-  for (let at = 0; at < commands.length; at += shell.commandsPerStart) {
-    starts.push(runner.read(shell.start(commands.slice(at, at + shell.commandsPerStart))));
-  }
-  const outputs = await Promise.all(starts);
-  return (at) => outputs[Math.floor(at / shell.commandsPerStart)] as Ran;
-}
-
-/** The line that runs this one command again. A start for a whole switch is thousands of characters long. */
-export function lineFor(shell: Shell, command: string): string {
-  return commandLine(shell.start([command]));
-}
-
 export function evidenceFrom(command: string, text: string): Evidence[] {
   return [{ command, text: () => text }];
 }
@@ -60,7 +47,7 @@ export function wholeLines(output: string): string {
 }
 
 /** The text under each line that starts with `heading`, by the rest of that line. A repeated heading has none. */
-export function sectionsOf(output: string, heading: string): Map<string, string> {
+function sectionsOf(output: string, heading: string): Map<string, string> {
   const sections = new Map<string, string>();
   const pieces = `\n${wholeLines(output)}`.split(`\n${heading}`).slice(1);
   for (const piece of pieces) {
@@ -69,4 +56,51 @@ export function sectionsOf(output: string, heading: string): Map<string, string>
     sections.set(name, sections.has(name) ? '' : piece.slice(end + 1));
   }
   return sections;
+}
+
+/** One command among those of a start, and how to find what it printed. */
+interface Section<Key> {
+  readonly key: Key;
+  readonly command: string;
+  /** What is sent in its place, to give its output a heading. */
+  readonly sent?: string;
+  /** The rest of its heading line. Absent when the whole output is its own. */
+  readonly name?: string;
+}
+
+/**
+ * Runs the commands in as few starts as the shell allows, and parses what each one printed. The evidence has the
+ * line that runs that one command again, since a start for a whole switch is thousands of characters long.
+ */
+export async function readSections<Key, T>(
+  runner: Runner,
+  shell: Shell,
+  heading: string,
+  sections: readonly Section<Key>[],
+  parse: (text: string) => T,
+): Promise<Map<Key, Reading<T>>> {
+  const readings = new Map<Key, Reading<T>>();
+  async function readStart(together: readonly Section<Key>[]): Promise<void> {
+    const ran = await runner.read(shell.start(together.map(({ command, sent }) => sent ?? command)));
+    const failure = failureOf(ran);
+    const texts = sectionsOf(ran.stdout, heading);
+    const readingOf = ({ command, name }: Section<Key>): Reading<T> => {
+      const line = commandLine(shell.start([command]));
+      if (failure) return { ...failure, evidence: evidenceFrom(line, ran.stdout + ran.stderr) };
+      const text = name === undefined ? wholeLines(ran.stdout) : (texts.get(name) ?? '');
+      try {
+        return read(parse(text), evidenceFrom(line, text));
+      } catch (error) {
+        const raw = evidenceFrom(line, (together.length > 1 && text) || ran.stdout + ran.stderr);
+        return unreadable(`output of ${command} not understood: ${messageOf(error)}`, raw);
+      }
+    };
+    for (const section of together) readings.set(section.key, readingOf(section));
+  }
+  const starts: Promise<void>[] = [];
+  for (let at = 0; at < sections.length; at += shell.commandsPerStart) {
+    starts.push(readStart(sections.slice(at, at + shell.commandsPerStart)));
+  }
+  await Promise.all(starts);
+  return readings;
 }

@@ -18,11 +18,19 @@ const LANES_PER_CORE = 8;
 
 const pad = (value: string | number, width: number): string => String(value).padStart(width);
 
-export function psRow({ wiring, adminUp, hardwareDisabled, speedMbps }: SimPort, { linkUp }: PortSignals): string {
+export function psRow(
+  name: string,
+  { wiring, adminUp, hardwareDisabled, speedMbps }: SimPort,
+  { linkUp }: PortSignals,
+): string {
   const link = !adminUp || hardwareDisabled ? '!ena' : linkUp ? 'up  ' : 'down';
   const lanes = wiring.iphy.lanes.length;
-  const port = `${pad(wiring.sdkName ?? '', 10)}(${pad(wiring.asicPort?.number ?? 0, 3)})`;
+  const port = `${pad(name, 10)}(${pad(wiring.asicPort?.number ?? 0, 3)})`;
   return `${port}  ${link}  ${pad(lanes, 2)} ${pad(`${speedMbps / 1000}G`, 5)}  FD   SW  No   Forward          None   FA    KR${lanes}  9412    No\n`;
+}
+
+export function netifRow([name, { wiring }]: [string, SimPort], index: number): string {
+  return `Interface ID ${index + 1}: name=${wiring.name} type=Port vlan=0 port=${name}\n`;
 }
 
 /** By signal, clock lock and PLL lock as three digits, then the lanes. */

@@ -3,7 +3,7 @@ import { gearboxRegisters } from '../../platform/registers.js';
 import { failed, type Personality, type Printed, printed } from '../personality.js';
 import { type PortSignals, portSignals } from '../signals.js';
 import type { SimPort, SimSwitch } from '../state.js';
-import { dsc, PS_HEADER, psRow } from './asic.js';
+import { dsc, netifRow, PS_HEADER, psRow } from './asic.js';
 import { gearboxPrinter } from './gearbox.js';
 
 type GearboxPrinter = ReturnType<typeof gearboxPrinter>;
@@ -17,7 +17,7 @@ function runLine(line: string, box: SimSwitch, printGearbox: GearboxPrinter | un
   const byGearbox = new Map<number, SimPort[]>();
   for (const port of box.ports.values()) {
     const { sdkName, xphy } = port.wiring;
-    if (sdkName) bySdkName.set(sdkName, port);
+    bySdkName.set(sdkName ?? `ce${bySdkName.size}`, port);
     if (xphy && !byGearbox.get(xphy.gearbox.id)?.push(port)) byGearbox.set(xphy.gearbox.id, [port]);
   }
   const signals = new Map<SimPort, PortSignals>();
@@ -31,7 +31,8 @@ function runLine(line: string, box: SimSwitch, printGearbox: GearboxPrinter | un
     if (command === '') return '';
     if (command.startsWith('echo ')) return `${command.slice('echo '.length)}\n`;
     if (command === 'ps')
-      return PS_HEADER + [...bySdkName.values()].map((port) => psRow(port, signalsOf(port))).join('');
+      return PS_HEADER + [...bySdkName].map(([name, port]) => psRow(name, port, signalsOf(port))).join('');
+    if (command === 'knet netif show') return [...bySdkName].map(netifRow).join('');
     const port = bySdkName.get(DSC.exec(command)?.[1] ?? '');
     if (port) return dsc(port, signalsOf(port));
     const [, id, side, mask = ''] = LW_DSC.exec(command) ?? [];
@@ -60,7 +61,7 @@ function printerFor(platform: Platform | undefined): GearboxPrinter | undefined 
   return maps && printers.get(maps);
 }
 
-/** Broadcom's shell, for the ports that have an `sdkName`. It answers whether or not the agent runs. */
+/** Broadcom's shell. It answers whether or not the agent runs. */
 export function bcmPersonality(platform?: Platform): Personality {
   return {
     programs: {

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parseDsc } from '../../../src/drivers/bcm/dsc.js';
+import { parseNetifs } from '../../../src/drivers/bcm/knet.js';
 import { blockParser } from '../../../src/drivers/bcm/lw-dsc.js';
 import { parsePs, speedMbpsOf } from '../../../src/drivers/bcm/ps.js';
 import { gearboxRegisters } from '../../../src/platform/registers.js';
@@ -81,7 +82,7 @@ describeWith(['data'], 'real output of the Broadcom shell', () => {
   });
 
   it('gives a result or a plain error for damaged captures', () => {
-    const parsers = [parsePs, parseDsc, blockParser(gearboxRegisters(modelA.registers))];
+    const parsers = [parsePs, parseDsc, parseNetifs, blockParser(gearboxRegisters(modelA.registers))];
     const texts = [...readdirSync(sharedData('bcm')).map(capture), 'chip a1d0 0203\nlane 5 0017 0188 0c14 8064\n'];
     const noise = fc.oneof(fc.string(), fc.constantFrom('(', ')', ',', '\n', ' '.repeat(50_000), '('.repeat(400)));
     const property = fc.property(

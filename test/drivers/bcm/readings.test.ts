@@ -52,14 +52,26 @@ describe('commands', () => {
     expect(log.commands.filter((line) => !line.startsWith('bcmcmd ') || line.length > 1000)).toEqual([]);
   });
 
-  it('counts rows where lanes are numbered across the ASIC, and sends no odd name to the shell', async () => {
+  it("on SONiC, asks for the SDK's names and takes lanes by their order", async () => {
     const { context, layout, port, log } = rig();
     const shell = bcmcmdReadings(context, layout);
-    const withLanes = (lanes) => ({ ...port('eth2/1/1'), iphy: { lanes } });
-    expect((await shell.lane(withLanes([101, 102]), 'iphy', 1)).evidence[0].text()).toMatch(/\n 5 \(.*\n$/);
+    const withLanes = (lanes) => ({ ...port('eth2/3/1'), sdkName: undefined, iphy: { lanes } });
+    const [ps, lane] = await Promise.all([
+      shell.hardwarePort(withLanes([])),
+      shell.lane(withLanes([101, 102]), 'iphy', 1),
+    ]);
+    expect(ps.evidence[0].text()).toContain(' ce2(  3)  up ');
+    expect(lane.evidence[0].text()).toMatch(/\n 1 \(.*\n$/);
     expect((await shell.lane(withLanes([101, 102, 103]), 'iphy', 1)).status).toBe('UNKNOWN');
-    expect((await shell.lane({ ...port('eth2/1/1'), sdkName: 'ce0; init' }, 'iphy', 0)).status).toBe('SKIP');
-    expect(log.commands).toEqual(["bcmcmd 'phy diag ce0 dsc'"]);
+    expect((await shell.hardwarePort({ name: 'Ethernet999' })).status).toBe('UNKNOWN');
+    expect(log.commands).toEqual(['bcmcmd ps', "bcmcmd 'knet netif show'", "bcmcmd 'phy diag ce2 dsc'"]);
+    expect(log.roundTrips).toBe(2);
+  });
+
+  it('sends no odd name to the shell', async () => {
+    const { context, layout, log } = rig({ tamper: editing('port=ce0', 'port=ce0;init') });
+    expect((await bcmcmdReadings(context, layout).lane(layout.ports[0], 'iphy', 0)).status).toBe('SKIP');
+    expect(log.commands).toEqual(["bcmcmd 'knet netif show'"]);
   });
 });
 
