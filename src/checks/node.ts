@@ -67,6 +67,11 @@ export abstract class Node extends TreeNode<Node> {
     return NONE;
   }
 
+  /** The node whose members this one offers: itself, unless it only stands for another. */
+  get holder(): Node {
+    return this;
+  }
+
   /** When a walk starts here, a failure of these nodes' own checks counts too: the agent, the PIM. */
   guards(): readonly Node[] {
     return NONE;

@@ -1,0 +1,49 @@
+import type { Check } from '../../checks/check.js';
+import type { Node } from '../../checks/node.js';
+import type { Cmd } from '../../tree/member.js';
+import { type ChildGroup, single } from '../../tree/node.js';
+import { DeviceNode } from '../device-node.js';
+
+/** A kind of node that holds nothing but its members and children. */
+export interface PlainKind {
+  readonly kind: string;
+  readonly description: string;
+  readonly checks?: readonly Check<never>[];
+  readonly cmds?: readonly Cmd<never>[];
+  typeOf?(node: DeviceNode): string | undefined;
+  childrenOf?(node: DeviceNode): readonly ChildGroup<Node>[];
+}
+
+export class PlainNode extends DeviceNode {
+  constructor(
+    parent: DeviceNode,
+    private readonly definition: PlainKind,
+    key?: string,
+  ) {
+    super(parent, definition.kind, key);
+  }
+
+  get description(): string {
+    return this.definition.description;
+  }
+
+  override get type(): string | undefined {
+    return this.definition.typeOf?.(this);
+  }
+
+  protected override defineChildren() {
+    return this.definition.childrenOf?.(this) ?? [];
+  }
+
+  protected override ownChecks() {
+    return this.definition.checks ?? [];
+  }
+
+  protected override ownCmds() {
+    return this.definition.cmds ?? [];
+  }
+}
+
+export function plainChildren(parent: DeviceNode, ...kinds: PlainKind[]): ChildGroup<Node>[] {
+  return kinds.map((definition) => single(definition.kind, () => new PlainNode(parent, definition)));
+}

@@ -1,0 +1,47 @@
+import { parseDuration } from '../base/duration.js';
+import { Node } from '../checks/node.js';
+import type { Layout } from '../readings/layout.js';
+import { LIMITS, type LimitDefinition, type LimitName } from '../readings/limits.js';
+import type { Readings } from './readings.js';
+import type { SystemNode } from './system.js';
+
+/** The limits that every platform has a value for. */
+type CommonLimit = {
+  [Name in LimitName]: (typeof LIMITS)[Name] extends { fallback: number } ? Name : never;
+}[LimitName];
+
+/** A node of a switch or a server. */
+export abstract class DeviceNode extends Node {
+  readonly system: SystemNode;
+
+  constructor(parent: DeviceNode | undefined, kind: string, key?: string, extenders?: Node['extenders']) {
+    super(parent, kind, key, extenders);
+    this.system = parent?.system ?? (this as unknown as SystemNode);
+  }
+
+  get readings(): Readings {
+    return this.system.currentReadings;
+  }
+
+  get layout(): Layout {
+    return this.readings.device.layout;
+  }
+
+  /** The user's setting, else the platform file's figure, else ours. */
+  limit(name: CommonLimit): number;
+  limit(name: LimitName): number | undefined;
+  limit(name: LimitName): number | undefined {
+    const set = this.setting(name);
+    return set === undefined ? (this.layout.limits?.[name] ?? (LIMITS[name] as LimitDefinition).fallback) : Number(set);
+  }
+
+  /** The time between two samples of a counter; 0 when only totals are wanted. */
+  get sampleMs(): number {
+    const sample = this.setting('sample');
+    return sample === undefined ? 0 : parseDuration(sample, 'sample');
+  }
+
+  override guards(): readonly Node[] {
+    return this.system.guardsOf(this);
+  }
+}

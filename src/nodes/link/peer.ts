@@ -1,0 +1,161 @@
+import { defineCheck, fail, ok, skip, unknown, type Verdict, warn } from '../../checks/check.js';
+import type { Pending } from '../../checks/pending.js';
+import type { FarEnd } from '../../readings/far-end.js';
+import type { Fec, Port } from '../../readings/layout.js';
+import type { Module } from '../../readings/module.js';
+import type { PortState } from '../../readings/port.js';
+import { MODULE_NOT_PASSING } from '../causal-order.js';
+import { DARK_DBM } from '../module/flags.js';
+import { usable } from '../module/monitors.js';
+import { usedLanes } from '../module/rule.js';
+import type { PortNode } from '../port-node.js';
+import { fecText, lanesText, rounded, speedText } from '../words.js';
+
+// Checks that compare the two ends of a link. A link has them only while `peer` is set.
+
+function needs(node: PortNode): Pending<FarEnd> {
+  const { readings, port } = node;
+  return readings.of('the far end', port, () => readings.surroundings.farEnd(port, node.setting('peer') ?? 'auto'));
+}
+
+const shared = { owner: 'link', needs, explainedBy: ['peer.health'] };
+const nameOf = (far: FarEnd): string => `${far.host}:${far.port.name}`;
+
+const health = defineCheck({
+  ...shared,
+  id: 'peer.health',
+  description: 'The far port is enabled, and its own checks blame none of its parts.',
+  action: 'Fix the far end.',
+  explainedBy: [],
+  judge(far): Verdict | Verdict[] {
+    const host = far.host;
+    if (!far.state.adminUp) {
+      return fail(`the far port, ${nameOf(far)}, is shut down`, {
+        host,
+        part: far.path,
+        action: 'Enable the far port.',
+      });
+    }
+    if (far.faults.length === 0) return ok(`no part of ${nameOf(far)} is at fault`);
+    return far.faults.map(({ path, summary, action }) =>
+      fail(`at the far end, ${summary}`, { host, part: path, action }),
+    );
+  },
+});
+
+interface End {
+  readonly name: string;
+  readonly port: Port;
+  readonly module?: Module;
+}
+
+/** The loss from one end's laser to the other's receiver, on the worst lane. */
+function lossBetween(from: End, to: End, warnAboveDb: number): Verdict | undefined {
+  if (!from.module || !to.module) return undefined;
+  const sent = usedLanes(from.module, { lanes: from.port.module?.lanes });
+  const lowAlarm = usable(to.module.limits?.rxPowerDbm)?.lowAlarm ?? DARK_DBM;
+  const weakest = usable(from.module.limits?.txPowerDbm)?.lowAlarm ?? DARK_DBM;
+  const lanes = usedLanes(to.module, { lanes: to.port.module?.lanes }).flatMap(({ number, rxPowerDbm: rx }, index) => {
+    const tx = sent[index]?.txPowerDbm;
+    // A laser that is off or weak is its module's fault, and says nothing of the fibre.
+    return tx === undefined || rx === undefined || tx <= weakest ? [] : [{ number, tx, rx, loss: tx - rx }];
+  });
+  const worst = lanes.toSorted((a, b) => b.loss - a.loss)[0];
+  if (!worst) return undefined;
+  const lost = lanes.filter(({ rx, loss }) => rx <= lowAlarm && loss > warnAboveDb);
+  const where = lost.length > 0 ? ` on ${lanesText(lost.map(({ number }) => number))}` : '';
+  const summary =
+    `the fibre from ${from.name} to ${to.name} loses ${worst.rx <= DARK_DBM ? 'over ' : ''}${rounded(worst.loss)} dB` +
+    `${where}: ${rounded(worst.tx)} dBm sent, ${worst.rx <= DARK_DBM ? 'none' : `${rounded(worst.rx)} dBm`} received`;
+  const measures = [{ name: 'fibre_loss', value: worst.loss, unit: 'dB', limits: { highWarning: warnAboveDb } }];
+  return (lost.length > 0 ? fail : worst.loss > warnAboveDb ? warn : ok)(summary, { measures });
+}
+
+const fibre = defineCheck({
+  ...shared,
+  id: 'peer.fibre',
+  description: 'The light that each end sends reaches the other.',
+  action: 'Check that the fibre joins these two ports. Clean and reseat it at both ends; then replace it.',
+  limits: ['link.fibre_loss_warn_db'],
+  explainedBy: [...MODULE_NOT_PASSING, 'peer.health'],
+  judge(far, node: PortNode) {
+    const here = { name: node.port.name, port: node.port, module: node.intf.moduleNode?.module.value };
+    const there = { name: nameOf(far), port: far.port, module: far.module };
+    const limit = node.limit('link.fibre_loss_warn_db');
+    const verdicts = [lossBetween(there, here, limit), lossBetween(here, there, limit)].flatMap((one) => one ?? []);
+    return verdicts.length > 0 ? verdicts : skip('the two ends do not give light levels to compare');
+  },
+});
+
+interface Agreement<T> {
+  readonly of: (state: PortState) => T | undefined;
+  /** What the port's profile calls for, to tell which end has strayed. */
+  readonly planned?: (port: Port) => T | undefined;
+  readonly same?: (a: T, b: T) => boolean;
+  readonly text: (value: T) => string;
+}
+
+function compareEnds<T>(far: FarEnd, node: PortNode, { of, planned, same = Object.is, text }: Agreement<T>): Verdict {
+  const { reading } = node.state;
+  if (reading.status !== 'READ') return { status: reading.status, summary: reading.reason };
+  const [ours, theirs] = [of(reading.value), of(far.state)];
+  if (ours === undefined || theirs === undefined) {
+    const partial = reading.value.partial ?? far.state.partial;
+    return partial ? unknown(partial) : skip('it is not known for both ends');
+  }
+  if (same(ours, theirs)) return ok(`${text(ours)} at both ends`);
+  const summary = `this end has ${text(ours)}, and ${nameOf(far)} has ${text(theirs)}`;
+  const strayed = (port: Port, value: T): boolean => !same(planned?.(port) ?? value, value);
+  const [here, there] = [strayed(node.port, ours), strayed(far.port, theirs)];
+  // A link that runs all the same is in no danger.
+  const verdict = reading.value.linkUp ? warn : fail;
+  if (there && !here) return verdict(summary, { host: far.host, part: far.path });
+  if (here && !there) return verdict(summary, { part: node.intf.path });
+  return verdict(summary, { part: node.intf.path, action: 'Either end may be the wrong one: set both the same.' });
+}
+
+const speed = defineCheck({
+  ...shared,
+  id: 'peer.speed',
+  description: 'Both ends run at the same speed.',
+  action: 'Set this port to the speed of the other end.',
+  judge: (far, node: PortNode) =>
+    compareEnds(far, node, {
+      of: (state) => state.speedMbps,
+      planned: (port) => port.profile?.speedMbps,
+      text: speedText,
+    }),
+});
+
+/** `rs` is what a platform says when it does not name the code. */
+function sameFec(a: Fec, b: Fec): boolean {
+  return a === b || (a === 'rs' && b.startsWith('rs')) || (b === 'rs' && a.startsWith('rs'));
+}
+
+const fec = defineCheck({
+  ...shared,
+  id: 'peer.fec',
+  description: 'Both ends use the same FEC.',
+  action: 'Set this port to the FEC of the other end.',
+  explainedBy: ['peer.health', 'peer.speed'],
+  judge: (far, node: PortNode) =>
+    compareEnds<Fec>(far, node, {
+      of: (state) => (state.fec === 'auto' ? undefined : state.fec),
+      planned: (port) => port.profile?.fec,
+      same: sameFec,
+      text: fecText,
+    }),
+});
+
+const autoneg = defineCheck({
+  ...shared,
+  id: 'peer.autoneg',
+  description: 'Auto-negotiation is on at both ends, or off at both.',
+  action: 'Set auto-negotiation the same at both ends.',
+  symptom: true,
+  explains: ['link.ps_up', 'link.alignment', 'link.training'],
+  judge: (far, node: PortNode) =>
+    compareEnds(far, node, { of: (state) => state.autoneg, text: (on) => `auto-negotiation ${on ? 'on' : 'off'}` }),
+});
+
+export const PEER_CHECKS = [health, fibre, speed, fec, autoneg];

@@ -1,0 +1,156 @@
+import { type Reading, read, unreadable } from '../../base/reading.js';
+import { defineCheck, fail, ok, skip, unknown, type Verdict, warn } from '../../checks/check.js';
+import type { Pending } from '../../checks/pending.js';
+import type { Candidate } from '../../checks/report.js';
+import { stepForDownReason } from '../../readings/down-reasons.js';
+import type { HardwarePort, PortState } from '../../readings/port.js';
+import { MANAGEMENT } from '../causal-order.js';
+import type { PortNode } from '../port-node.js';
+import { fecText, speedText } from '../words.js';
+
+const owner = 'link';
+const COMPARE_ENDS = 'Compare speed, FEC and auto-negotiation at both ends; --peer does it.';
+const FAULTS_OF_THE_CODING_LAYER = ['link.alignment', 'link.remote_fault', 'link.training', 'link.flaps'];
+
+/** Up only if every view that could be read says so. A link whose state nobody reports is UNKNOWN. */
+export function linkState(node: PortNode): Pending<boolean> {
+  return node.readings.of('link state', node.port, async (): Promise<Reading<boolean>> => {
+    const [os, asic] = await Promise.all([node.state.done, node.readings.hardwarePort(node.port).done]);
+    const views = [os, asic].flatMap((view) => (view.status === 'READ' ? (view.value.linkUp ?? []) : []));
+    const evidence = [...os.evidence, ...(asic.status === 'READ' ? asic.evidence : [])];
+    if (views.length > 0) return read(!views.includes(false), evidence);
+    return unreadable(os.status === 'READ' ? 'the OS reports no link state for this port' : os.reason, evidence);
+  });
+}
+
+function runsAt({ speedMbps, fec }: Partial<PortState> = {}): string {
+  return [speedMbps && speedText(speedMbps), fec && fecText(fec)].filter(Boolean).join(', ');
+}
+
+/** What could keep a link down and leave no trace in the readings that this platform gave. */
+function unseenCauses(node: PortNode): Candidate[] {
+  const { path, asicPortNode, gearboxNode, moduleNode } = node.intf;
+  const lane = (side: 'iphy' | 'xphy_line') => node.readings.lanes(node.port, side, 0).value;
+  const seesAsic = node.port.iphy.lanes.length > 0 && lane('iphy')?.signalDetect !== undefined;
+  const seesLight = moduleNode?.module.value?.lanes?.some(({ rxPowerDbm }) => rxPowerDbm !== undefined);
+  return [
+    { path, cause: 'speed or FEC differs from the far end' },
+    ...(seesLight ? [] : [{ path: moduleNode?.path ?? path, cause: 'the cable, or a far end that is off' }]),
+    ...(gearboxNode && !lane('xphy_line')?.polarity ? [{ path: gearboxNode.path, cause: "the gearbox's set-up" }] : []),
+    ...(asicPortNode && !seesAsic
+      ? [{ path: asicPortNode.path, cause: "the ASIC's lanes, which are not reported" }]
+      : []),
+  ];
+}
+
+export const psUp = defineCheck({
+  id: 'link.ps_up',
+  description: 'The link is up, to the network OS and to the ASIC.',
+  action: `${COMPARE_ENDS} Then check that the far port is enabled, and swap the cable.`,
+  owner,
+  symptom: true,
+  explainedBy: [...MANAGEMENT, ...FAULTS_OF_THE_CODING_LAYER, 'xphy_sys.line_up'],
+  needs: linkState,
+  judge(up, node: PortNode) {
+    const state = node.state.value;
+    const settings = runsAt(state);
+    if (up && state?.halfDuplex) return warn('up at half duplex', { action: COMPARE_ENDS, part: node.intf.path });
+    if (up) return ok(settings ? `up, ${settings}` : 'up');
+    const reason = state?.downReason;
+    return fail(reason ? `the link is down: ${reason}` : 'the link is down', {
+      part: node.intf.path,
+      action: reason && stepForDownReason(reason),
+      candidates: unseenCauses(node),
+    });
+  },
+});
+
+export const SYNC_ACTION = 'Shut the port and enable it again. If the two still differ, restart the agent.';
+
+/** How the ASIC differs from what the agent believes it has programmed. */
+export function disagreement(os: PortState, asic: HardwarePort): string | undefined {
+  if (os.adminUp !== asic.enabled) {
+    return `the agent has it ${os.adminUp ? 'enabled' : 'shut down'}, the ASIC ${asic.enabled ? 'enabled' : 'disabled'}`;
+  }
+  if (!os.adminUp) return undefined;
+  if (asic.loopback) return `the ASIC has it in loopback (${asic.loopback})`;
+  if (os.speedMbps && asic.speedMbps && os.speedMbps !== asic.speedMbps && !os.autoneg) {
+    return `the agent has it at ${speedText(os.speedMbps)}, the ASIC at ${speedText(asic.speedMbps)}`;
+  }
+  return undefined;
+}
+
+export const inSync = defineCheck({
+  id: 'link.in_sync',
+  description: 'The ASIC has the port as the agent believes it has.',
+  action: SYNC_ACTION,
+  owner: 'agent',
+  explainedBy: MANAGEMENT,
+  needs: (node: PortNode) => node.readings.hardwarePort(node.port),
+  judge(asic, node): Verdict {
+    const { reading } = node.state;
+    if (reading.status !== 'READ') return { status: reading.status, summary: reading.reason };
+    const differs = disagreement(reading.value, asic);
+    return differs ? fail(`${node.port.name}: ${differs}`, { part: node.system.hwSwitchPath }) : ok('they agree');
+  },
+});
+
+const needsPcs = (node: PortNode) => node.readings.pcs(node.port);
+
+export const alignment = defineCheck({
+  id: 'link.alignment',
+  description: "The far end's signal can be decoded: FEC is aligned, and there is no local fault.",
+  action: `${COMPARE_ENDS} If they agree, run prbs on the link.`,
+  owner,
+  symptom: true,
+  explainedBy: [...MANAGEMENT, 'link.training'],
+  needs: needsPcs,
+  judge({ aligned, localFault }, node) {
+    if (aligned === undefined && localFault === undefined) return skip('this platform does not report alignment');
+    if (aligned !== false && !localFault) return ok('aligned');
+    const settings = runsAt(node.state.value);
+    return fail(`what arrives cannot be decoded${settings && ` as ${settings}`}`, {
+      part: node.intf.path,
+      candidates: unseenCauses(node),
+    });
+  },
+});
+
+export const remoteFault = defineCheck({
+  id: 'link.remote_fault',
+  description: 'The far end does not signal that it cannot receive.',
+  action: "Read the far end's received light; --peer does it. Dark there means the fibre that leaves this port.",
+  owner,
+  symptom: true,
+  explainedBy: [...MANAGEMENT, 'link.alignment'],
+  needs: needsPcs,
+  judge({ remoteFault }, node) {
+    if (remoteFault === undefined) return skip('this platform does not report remote faults');
+    if (!remoteFault) return ok('none');
+    const { path, moduleNode, gearboxNode } = node.intf;
+    const unseenSnr = gearboxNode && node.readings.lanes(node.port, 'xphy_sys', 0).value?.snrDb === undefined;
+    return fail('we receive the far end, and it signals that it cannot receive us', {
+      part: path,
+      candidates: [
+        { path, cause: "the fibre that leaves this port, or the far end's receiver" },
+        ...(moduleNode ? [{ path: moduleNode.path, cause: "this module's transmitter" }] : []),
+        ...(unseenSnr ? [{ path: gearboxNode.path, cause: 'the path from the ASIC through the gearbox' }] : []),
+      ],
+    });
+  },
+});
+
+export const training = defineCheck({
+  id: 'link.training',
+  description: 'Link training, where it is on, has succeeded.',
+  action: 'Turn link training on, or off, at both ends. Then reseat the cable, or try a shorter one.',
+  owner,
+  symptom: true,
+  explainedBy: MANAGEMENT,
+  needs: (node: PortNode) => node.state,
+  judge({ linkTraining, linkUp, partial }, node) {
+    if (linkTraining === 'trained') return ok('trained');
+    if (linkTraining === 'failed') return (linkUp ? warn : fail)('link training failed', { part: node.intf.path });
+    return partial ? unknown(partial) : skip(linkTraining ? 'link training is off' : 'link training is not reported');
+  },
+});

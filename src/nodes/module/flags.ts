@@ -1,0 +1,79 @@
+import { fail, ok, warn } from '../../checks/check.js';
+import { MODULE_NOT_PASSING, MODULE_OFF, NO_LIGHT_ARRIVES } from '../causal-order.js';
+import { lanesText } from '../words.js';
+import { usable } from './monitors.js';
+import { lacksLight, type ModuleRule, type UsedLane, usedLanes } from './rule.js';
+
+/** Below this a monitor shows only its own noise. */
+export const DARK_DBM = -30;
+
+const named = (lanes: readonly UsedLane[]): string => lanesText(lanes.map(({ number }) => number));
+
+/** A latched flag says that it happened. Only the power beside it, or the link, says whether it still holds. */
+function stillHolds(powerDbm: number | undefined, lowAlarm: number | undefined, linkUp: boolean | undefined): boolean {
+  return powerDbm === undefined ? linkUp !== true : powerDbm < (lowAlarm ?? DARK_DBM) || powerDbm <= DARK_DBM;
+}
+
+export const los: ModuleRule = {
+  name: 'LOS',
+  description: "Light arrives on each of this port's lanes.",
+  action: 'Check that the fibre is plugged in and whole, and that the far end sends. --peer tells which.',
+  explainedBy: [...MODULE_OFF, ...NO_LIGHT_ARRIVES],
+  ownLimits: true,
+  perPort: true,
+  judge(module, use) {
+    const lanes = usedLanes(module, use).filter((lane) => lane.rxLos !== undefined || lane.rxPowerDbm !== undefined);
+    if (module.medium === 'copper' || lanes.length === 0) return lacksLight(module, 'received light');
+    const lowAlarm = usable(module.limits?.rxPowerDbm)?.lowAlarm;
+    const dark = lanes.filter(
+      ({ rxLos, rxPowerDbm }) =>
+        (rxPowerDbm ?? 0) <= DARK_DBM || (rxLos && stillHolds(rxPowerDbm, lowAlarm, use.linkUp)),
+    );
+    if (dark.length > 0 && use.linkUp) {
+      const action = "Check that the port's lanes match the module's mode; else its monitor is faulty.";
+      return warn(`no light is reported on ${named(dark)}, though the link is up`, { action });
+    }
+    if (dark.length > 0 && dark.length < lanes.length) {
+      const action =
+        "Clean the connectors, and swap the fibre. If the same lanes stay dark, replace the far end's module.";
+      return fail(`no light on ${named(dark)}, while the port's other lanes have light`, { action });
+    }
+    if (dark.length > 0) return fail(`no light on ${named(dark)}`);
+    const latched = lanes.filter(({ rxLos }) => rxLos);
+    if (latched.length === 0) return ok(`light on ${named(lanes)}`);
+    const action = 'If it comes back, reseat and clean the fibre. check --watch catches it.';
+    return warn(`light was lost on ${named(latched)} at some time, and is back`, { action });
+  },
+};
+
+export const txEnabled: ModuleRule = {
+  name: 'tx_enabled',
+  description: "The lasers of this port's lanes are not switched off.",
+  action: 'Clear Tx disable on the module, or shut the port and enable it again.',
+  explainedBy: MODULE_NOT_PASSING,
+  perPort: true,
+  judge(module, use) {
+    const lanes = usedLanes(module, use).filter(({ txDisabled }) => txDisabled !== undefined);
+    if (module.medium === 'copper' || lanes.length === 0) return lacksLight(module, 'Tx disable');
+    const off = lanes.filter(({ txDisabled }) => txDisabled);
+    return off.length > 0 ? fail(`the laser is switched off on ${named(off)}`) : ok('the lasers are on');
+  },
+};
+
+export const txFault: ModuleRule = {
+  name: 'tx_fault',
+  description: "The module reports no transmitter fault on this port's lanes.",
+  action: 'Reseat the module. If the fault comes back, replace it.',
+  explainedBy: MODULE_OFF,
+  perPort: true,
+  judge(module, use) {
+    const lanes = usedLanes(module, use).filter((lane) => lane.txFault !== undefined);
+    if (module.medium === 'copper' || lanes.length === 0) return lacksLight(module, 'transmitter faults');
+    const flagged = lanes.filter((lane) => lane.txFault);
+    if (flagged.length === 0) return ok('no transmitter fault');
+    const lowAlarm = usable(module.limits?.txPowerDbm)?.lowAlarm;
+    const dead = flagged.filter(({ txPowerDbm }) => stillHolds(txPowerDbm, lowAlarm, use.linkUp));
+    if (dead.length > 0) return fail(`transmitter fault on ${named(dead)}`);
+    return warn(`a transmitter fault was flagged on ${named(flagged)} at some time; it sends now`);
+  },
+};

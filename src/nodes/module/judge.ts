@@ -1,0 +1,52 @@
+import { fail, ok, skip, unknown, type Verdict } from '../../checks/check.js';
+import type { Status } from '../../checks/status.js';
+import type { Module } from '../../readings/module.js';
+import { los, txEnabled, txFault } from './flags.js';
+import { rxPower, temperature, txBias, txPower, voltage } from './monitors.js';
+import type { ModuleRule } from './rule.js';
+import { checksum, dataPath, errors, moduleType, powerMode } from './state.js';
+
+/** Where several fail, the first leads the report. */
+export const MODULE_RULES: readonly ModuleRule[] = [
+  errors,
+  temperature,
+  voltage,
+  powerMode,
+  moduleType,
+  dataPath,
+  txFault,
+  txEnabled,
+  los,
+  rxPower,
+  txPower,
+  txBias,
+  checksum,
+];
+
+export const BUS_ACTION = 'Reseat the module. If its bus stays stuck, swap it, to tell the module from the cage.';
+
+export function judgeBus(module: Module): Verdict {
+  if (!module.present) return skip('no module');
+  return module.busFault ? fail(`its memory cannot be read: ${module.busFault}`) : ok('its memory can be read');
+}
+
+/** Why no rule can be judged, if none can. */
+export function unjudgeable(module: Module): Verdict | undefined {
+  if (!module.present) return skip('no module');
+  return module.busFault ? unknown("the module's memory cannot be read") : undefined;
+}
+
+/** The checks of a module on its own, with no port: for a dump of its memory. */
+export function judgeModule(module: Module): { check: string; status: Status; summary: string; action?: string }[] {
+  const bus = { name: 'i2c', action: BUS_ACTION, verdict: judgeBus(module) };
+  const ruled = MODULE_RULES.filter((rule) => rule !== errors && rule !== moduleType).map((rule) => ({
+    ...rule,
+    verdict: unjudgeable(module) ?? rule.judge(module, {}),
+  }));
+  return [bus, ...ruled].map(({ name, action, verdict: { status, summary, action: own } }) => ({
+    check: name,
+    status,
+    summary,
+    ...((status === 'FAIL' || status === 'WARN') && { action: own ?? action }),
+  }));
+}
