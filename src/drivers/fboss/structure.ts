@@ -94,5 +94,8 @@ export async function readLayout(runner: Runner, platform: Platform | undefined,
   const layout = platform
     ? runningLayout(platform, rows)
     : reportedLayout(product, rows, phys ?? rows, valueIn(copies)?.blocks.keys() ?? []);
-  return sensors?.status === 'READ' ? { ...layout, ...unitNames(sensors.value) } : layout;
+  if (sensors?.status === 'READ') return { ...layout, ...unitNames(sensors.value) };
+  if (sensors?.status !== 'UNKNOWN') return layout;
+  const unlisted = `the power supplies and fans could not be listed: ${sensors.reason}`;
+  return { ...layout, notes: [...layout.notes, unlisted], incomplete: layout.incomplete ?? unlisted };
 }
