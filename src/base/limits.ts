@@ -14,6 +14,8 @@ export const INPUT_LIMITS = {
   nesting: 64,
   rangeItems: 2_000_000,
   platformItems: 8192,
+  portLanes: 32,
+  mappingValues: 1_000_000,
   dependencyDepth: 200,
   pathLength: 1000,
 } as const;

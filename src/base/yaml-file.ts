@@ -4,8 +4,8 @@ import { InputError } from './errors.js';
 import { readText } from './files.js';
 import { formatBytes, INPUT_LIMITS, overLimit } from './limits.js';
 import { clip, oneLine } from './text.js';
-import { composeWithinLimits, plainValue, type Yaml } from './yaml-limits.js';
-import { explainIssues } from './zod-issues.js';
+import { checkValueCount, composeWithinLimits, plainValue, type Yaml } from './yaml-limits.js';
+import { checkAgainst } from './zod-issues.js';
 
 /** The way to a value: map keys and list positions, as zod gives them. */
 export type KeyPath = readonly PropertyKey[];
@@ -34,6 +34,7 @@ export async function parseYaml<T = unknown>(source: string, name: string, schem
   }
   const text = source.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
   const yaml = await import('yaml');
+  checkValueCount(yaml, text, name);
   const lines = new yaml.LineCounter();
   const placeOf = (offset: number): string => `${name}:${lines.linePos(offset).line || 1}`;
   const document = composeWithinLimits(yaml, text, lines, placeOf);
@@ -45,10 +46,9 @@ export async function parseYaml<T = unknown>(source: string, name: string, schem
     return new InputError(oneLine(`${name}:${lineOf(keyPath)}: ${key}${clip(message, 600)}`));
   };
   const validate = <Valid>(part: ZodType<Valid>, keyPath: KeyPath = []): Valid => {
-    const result = part.safeParse(valueAt(data, keyPath), { reportInput: true });
-    if (result.success) return result.data;
-    const { path, message } = explainIssues(result.error.issues, part);
-    throw errorAt([...keyPath, ...path], message);
+    const result = checkAgainst(part, valueAt(data, keyPath), text.length);
+    if ('data' in result) return result.data;
+    throw errorAt([...keyPath, ...result.path], result.message);
   };
   return { name, text, data: schema ? validate(schema) : (data as T), lineOf, errorAt, validate };
 }

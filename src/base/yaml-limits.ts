@@ -22,17 +22,27 @@ const TOKENS_PER_VALUE = 4;
 /** The parser's stack also holds the document and the scalar being read. */
 const STACK_OVERHEAD = 2;
 
-function* tokensOf(yaml: Yaml, text: string, lines: LineCounter, placeOf: PlaceOf): Generator<CST.Token> {
-  const parser = new yaml.Parser(lines.addNewLine);
+/** The lexer alone is several times faster than the parser, and keeps nothing. */
+export function checkValueCount(yaml: Yaml, text: string, name: string): void {
+  if (text.length <= INPUT_LIMITS.yamlValues) return;
   let values = 0;
   let tokens = 0;
-  lines.addNewLine(0);
   for (const lexeme of new yaml.Lexer().lex(text)) {
     if (STARTS_A_VALUE.has(yaml.CST.tokenType(lexeme) ?? '')) values++;
     if (Math.max(values, ++tokens / TOKENS_PER_VALUE) > INPUT_LIMITS.yamlValues) {
-      throw overLimit(placeOf(parser.offset), 'YAML values', INPUT_LIMITS.yamlValues);
+      throw overLimit(name, 'YAML values', INPUT_LIMITS.yamlValues);
     }
-    yield* parser.next(lexeme);
+  }
+}
+
+function* tokensOf(yaml: Yaml, text: string, lines: LineCounter, placeOf: PlaceOf): Generator<CST.Token> {
+  const parser = new yaml.Parser(lines.addNewLine);
+  lines.addNewLine(0);
+  for (const lexeme of new yaml.Lexer().lex(text)) {
+    for (const token of parser.next(lexeme)) {
+      yield token;
+      if (token.type === 'error') return;
+    }
     if (parser.stack.length > INPUT_LIMITS.nesting + STACK_OVERHEAD) {
       throw overLimit(placeOf(parser.offset), 'nesting', INPUT_LIMITS.nesting);
     }

@@ -1,4 +1,4 @@
-import type { core } from 'zod';
+import type { core, ZodType } from 'zod';
 import { clip, nearest } from './text.js';
 
 type Issue = core.$ZodIssue;
@@ -78,7 +78,12 @@ function explain(issues: readonly Issue[], schema: core.$ZodType, base: readonly
   return { path, message: issue.message };
 }
 
-/** The one issue most worth telling, in a file author's words. A schema's own messages are kept. */
-export function explainIssues(issues: readonly Issue[], schema: core.$ZodType): Explained {
-  return explain(issues, schema, []);
+/** Up to this size of source, every issue is collected, so that the best can be chosen. More would fill the heap. */
+const SMALL_SOURCE = 64 * 1024;
+
+/** The checked value, or the one issue most worth telling, in a file author's words. A schema's own messages are kept. */
+export function checkAgainst<T>(schema: ZodType<T>, value: unknown, sourceLength: number): { data: T } | Explained {
+  const context = { reportInput: true, abortEarly: sourceLength > SMALL_SOURCE };
+  const result = schema.safeParse(value, context);
+  return result.success ? { data: result.data } : explain(result.error.issues, schema, []);
 }

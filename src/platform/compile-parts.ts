@@ -1,3 +1,4 @@
+import { INPUT_LIMITS } from '../base/limits.js';
 import { clip } from '../base/text.js';
 import type { KeyPath } from '../base/yaml-file.js';
 import type { Gearbox } from '../readings/layout.js';
@@ -41,7 +42,11 @@ type LaneRow = FileData['patterns'][string][number];
 
 function compileLaneSet(lists: Lists, path: KeyPath, row: LaneRow): LaneSet {
   const refuse = (key: keyof LaneRow, message: string): Error => lists.file.errorAt([...path, key], message);
-  const numbers = (key: keyof LaneRow): number[] => lists.numbers([...path, key], row[key]);
+  const numbers = (key: keyof LaneRow): number[] => {
+    const found = lists.numbers([...path, key], row[key]);
+    if (key === 'profiles' || found.length <= INPUT_LIMITS.portLanes) return found;
+    throw refuse(key, `over the limit on a port's lanes (${INPUT_LIMITS.portLanes})`);
+  };
   const lanes = (key: keyof LaneRow): number[] | undefined => {
     const found = numbers(key);
     if (found.length === 0 && row[key] !== undefined) throw refuse(key, 'needs at least one lane, or leave it out');

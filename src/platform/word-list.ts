@@ -4,6 +4,7 @@ import { clip } from '../base/text.js';
 // The one list syntax of platform files: `3 4 10-13`, `eth1/[1-32]/[1,5]`.
 
 const LONGEST_WORD = 100;
+const MOST_RANGES = 4;
 const LONGEST_LIST = 20_000;
 const RANGE = /^(\d{1,9})(?:(?:-|\.\.)(\d{1,9}))?$/;
 
@@ -31,8 +32,10 @@ function expandAll(items: readonly string[], expand: (item: string) => string[])
 
 function expandWord(word: string): string[] {
   if (RANGE.test(word)) return expandRange(word);
+  const pieces = word.split(/\[([^[\]]*)\]/);
+  if (pieces.length > 2 * MOST_RANGES + 1) throw new Error(`"${clip(word, 40)}" has more than ${MOST_RANGES} ranges`);
   let words = [''];
-  word.split(/\[([^[\]]*)\]/).forEach((piece, position) => {
+  pieces.forEach((piece, position) => {
     if (/[[\]]/.test(piece)) throw new Error(`"${clip(word, 40)}" has an unmatched bracket`);
     const endings = position % 2 ? expandAll(piece.trim().split(/[\s,]+/), expandRange) : [piece];
     words = expandAll(words, (start) => endings.map((ending) => start + ending));

@@ -37,11 +37,14 @@ describe('YAML files', () => {
     ['name: x\neither:\n  valeu: 3', 'f:3: either.valeu: unknown key; nearest: value'],
     ['name: x\nname: y', 'f:2: name: this key is given twice'],
     ['name: x\n__proto__: y', 'f:2: __proto__: not allowed'],
+    ['name: x\n]\nitems: []', 'f:2: not valid YAML'],
+    [']\nname: x', 'f:1: not valid YAML'],
+    [`name: x\nitems: [${'{},'.repeat(30_000)}]`, 'f:2: items[0].size: missing'],
     ['name: *x', 'f:1: *x names no anchor'],
     ['name: x\nitems:\n\t- size: 1', 'f:3: not valid YAML'],
     ['name: x\n---\nname: y', 'f:2: a second YAML document'],
     ['', 'f:1: expected a map of keys, not nothing'],
-  ])('names the place and cause in %j', async (text, message) => {
+  ])('names the place and cause (%#)', async (text, message) => {
     await expect(parseYaml(text, 'f', schema)).rejects.toThrow(message);
   });
 

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { InputError, messageOf } from '../../base/errors.js';
+import { INPUT_LIMITS, overLimit } from '../../base/limits.js';
 import { clip, oneLine } from '../../base/text.js';
-import { explainIssues } from '../../base/zod-issues.js';
+import { checkAgainst } from '../../base/zod-issues.js';
 
 // The parts of FBOSS's PlatformMapping (fboss/agent/platform_config.thrift, fboss/lib/phy/phy.thrift) that are wiring.
 
@@ -48,6 +49,8 @@ const mappingSchema = z.object({
 export type Mapping = z.infer<typeof mappingSchema>;
 export type MappingPort = z.infer<typeof port>;
 
+const MOST_LITERALS = 100;
+
 /** The JSON documents in the raw string literals of a C++ file, by the name of their constant. */
 function literalsIn(source: string): Map<string, string> {
   const literals = new Map<string, string>();
@@ -55,9 +58,10 @@ function literalsIn(source: string): Map<string, string> {
   for (let match = opening.exec(source); match; match = opening.exec(source)) {
     const end = source.indexOf(`)${match[1]}"`, opening.lastIndex);
     const body = source.slice(opening.lastIndex, end < 0 ? undefined : end);
-    const name = /(\w+)(?:\[\])?\s*=\s*$/.exec(source.slice(Math.max(0, match.index - 120), match.index))?.[1];
-    if (body.includes('"chips"')) literals.set(name ?? `literal${literals.size + 1}`, body);
     opening.lastIndex += body.length;
+    if (!body.includes('"chips"') || literals.size >= MOST_LITERALS) continue;
+    const name = /(\w+)(?:\[\])?\s*=\s*$/.exec(source.slice(Math.max(0, match.index - 120), match.index))?.[1];
+    literals.set(name ?? `literal${literals.size + 1}`, body);
   }
   return literals;
 }
@@ -76,16 +80,26 @@ function jsonIn(text: string, fileName: string, constant: string | undefined): s
   throw new InputError(`${fileName}: choose one of its mappings with --constant: ${names}`);
 }
 
+/** Parsed JSON takes many times the room of its text. */
+function checkSize(json: string, fileName: string): void {
+  const valueStart = /[,[{]/g;
+  for (let count = 0; valueStart.test(json); count++) {
+    if (count > INPUT_LIMITS.mappingValues)
+      throw overLimit(fileName, 'values in a mapping', INPUT_LIMITS.mappingValues);
+  }
+}
+
 export function parseMapping(text: string, fileName: string, constant?: string): Mapping {
   const json = jsonIn(text, fileName, constant);
+  checkSize(json, fileName);
   let data: unknown;
   try {
     data = JSON.parse(json);
   } catch (error) {
     throw new InputError(oneLine(`${fileName}: not valid JSON: ${clip(messageOf(error), 160)}`));
   }
-  const result = mappingSchema.safeParse(data, { reportInput: true });
-  if (result.success) return result.data;
-  const { path, message } = explainIssues(result.error.issues, mappingSchema);
-  throw new InputError(oneLine(`${fileName}: not an FBOSS platform mapping: ${clip(path.join('.'), 120)}: ${message}`));
+  const result = checkAgainst(mappingSchema, data, json.length);
+  if ('data' in result) return result.data;
+  const key = clip(result.path.join('.'), 120);
+  throw new InputError(oneLine(`${fileName}: not an FBOSS platform mapping: ${key}: ${result.message}`));
 }

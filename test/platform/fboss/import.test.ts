@@ -75,6 +75,7 @@ describe('importing an FBOSS mapping', () => {
 
   it.each([
     ['hello', 'm: not an FBOSS platform mapping, as JSON or inside C++'],
+    [`{"chips": [${'{},'.repeat(600_000)}{}]}`, 'm: over the limit on values in a mapping'],
     [json.slice(0, 200), 'm: not valid JSON'],
     ['{"ports": {}}', 'm: not an FBOSS platform mapping: chips: missing; expected a list'],
     [JSON.stringify({ ...MAPPING, ports: {} }), 'm: the mapping has no ports'],
