@@ -10,6 +10,7 @@
  */
 export { BitSet } from './bit-set.js';
 export type { Quirk } from './byte-order.js';
+export { type DumpBlock, readDumpBlocks, readDumpBytes } from './dump/read.js';
 export { CodecError, LayoutError } from './errors.js';
 export type { FieldRow } from './explain.js';
 export type { ValuesOf } from './infer.js';
