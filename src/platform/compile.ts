@@ -6,7 +6,7 @@ import { isLimitName, LIMITS } from '../readings/limits.js';
 import { Lists, NONE } from './columns.js';
 import { compileParts, compilePatterns } from './compile-parts.js';
 import { compilePorts } from './compile-ports.js';
-import type { Model } from './model.js';
+import type { LaneSet, Model } from './model.js';
 import { checkRegisterMaps } from './registers.js';
 import { FILE_VERSION, type FileData, fileSchema } from './schema.js';
 
@@ -54,6 +54,14 @@ function checkRegisters(file: YamlFile, { registers, shell, gearboxes }: FileDat
   }
 }
 
+/** The shell's lane mask is 64 bits, with a hex digit for each lane. */
+function checkMaskWidth(file: YamlFile, patterns: ReadonlyMap<string, readonly LaneSet[]>): void {
+  for (const [name, sets] of patterns) {
+    const at = sets.findIndex(({ sys = [], line = [] }) => Math.max(...sys, ...line) > 15);
+    if (at >= 0) throw file.errorAt(['patterns', name, at], 'the shell reaches gearbox lanes 0-15 only');
+  }
+}
+
 function namesIn(lists: Lists, data: FileData, key: 'asics' | 'psus' | 'fans'): string[] {
   const names = lists.words([key], data[key]);
   const odd = names.find((name) => !/^[\w-]+$/.test(name));
@@ -84,6 +92,7 @@ export async function compile(text: string, fileName: string, checkDependency?: 
   }));
   const parts = compileParts(lists, data);
   const patterns = compilePatterns(lists, data);
+  if (data.shell) checkMaskWidth(file, patterns);
   const { name, description, os, recognise, shell, registers, limits, dependencies } = data;
   return {
     ...{ name, description, os, recognise, shell, registers, limits, dependencies, asics, profiles },

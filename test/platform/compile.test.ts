@@ -30,6 +30,7 @@ describe('a mistake in a platform file', () => {
     ['profiles: 4 8', 'profiles: 4 7', 'patterns.p1[0].profiles: profile 7 is not under profiles'],
     ['module: 0-3', 'module: 0-2', 'patterns.p1[0].module: needs as many lanes as xphy_line has (4)'],
     ['iphy: 4-5', 'iphy: 0-32', "patterns.p1[0].iphy: over the limit on a port's lanes (32)"],
+    ['xphy_sys: 4-5', 'xphy_sys: 4 16', 'patterns.p1[0]: the shell reaches gearbox lanes 0-15 only'],
     ['rx_swap: 9-11', 'rx_swap: 7', 'patterns.p1[0].rx_swap: lane 7 is not among xphy_line'],
     ['snr_min_db: 16', 'snr_min: 16', 'limits.xphy_sys.snr_min: unknown limit; nearest: xphy_sys.snr_min_db'],
     ['snr_min_db: 16', 'snr_min_db: low', 'limits.xphy_sys.snr_min_db: expected a number, not "low"'],

@@ -47,6 +47,15 @@ function rowIn(block: Reading<Block> | undefined, lane: number | undefined): Rea
   return row.values ? read(row.values, evidence) : unreadable(`the registers of lane ${lane} read ffff`, evidence);
 }
 
+/** One piece of evidence for each command, with each line once. */
+function byCommand(rows: readonly Evidence[]): Evidence[] {
+  const linesOf = (command: string): string[] =>
+    rows.flatMap((row) => (row.command === command ? (row.text?.().match(/.+\n/g) ?? []) : []));
+  return rows
+    .filter((row, at) => rows.findIndex(({ command }) => command === row.command) === at)
+    .map(({ command }) => ({ command, text: () => [...new Set(linesOf(command))].join('') }));
+}
+
 /** `undefined` when the register map lacks the field. */
 function onEvery(lanes: readonly LaneRegisters[], field: 'configured' | 'link_up'): boolean | undefined {
   return lanes[0]?.[field] === undefined ? undefined : lanes.every((lane) => lane[field]);
@@ -79,10 +88,11 @@ export class GearboxReader {
 
   async channel({ xphy, profile }: Port): Promise<Reading<GearboxChannel>> {
     if (!xphy?.sysLanes.length) return unreadable("the port's gearbox lanes are not known");
-    const wanted = SIDES.flatMap((side) => {
+    const wanted: { key: SideKey; lane: number; blocks: Promise<Blocks> }[] = [];
+    for (const side of SIDES) {
       const key = keyOf(xphy.gearbox, side);
-      return lanesOn(xphy, side).map((lane) => ({ key, lane, blocks: this.blocksWith(key, lane) }));
-    });
+      for (const lane of lanesOn(xphy, side)) wanted.push({ key, lane, blocks: this.blocksWith(key, lane) });
+    }
     const lanes: LaneRegisters[] = [];
     const rows: Evidence[] = [];
     for (const { key, lane, blocks } of wanted) {
@@ -99,14 +109,7 @@ export class GearboxReader {
       systemUp: onEvery(lanes.slice(0, xphy.sysLanes.length), 'link_up'),
       lineUp: onEvery(lanes.slice(xphy.sysLanes.length), 'link_up'),
     };
-    const evidence = [...new Set(rows.map(({ command }) => command))].map((command) => ({
-      command,
-      text: () => {
-        const lines = rows.flatMap((row) => (row.command === command ? (row.text?.().split('\n') ?? []) : []));
-        return `${[...new Set(lines)].filter(Boolean).join('\n')}\n`;
-      },
-    }));
-    return read(channel, evidence);
+    return read(channel, byCommand(rows));
   }
 
   private blocksWith(key: SideKey, lane?: number): Promise<Blocks> {

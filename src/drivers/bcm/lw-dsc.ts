@@ -25,8 +25,9 @@ export interface Block {
 
 /** `if_side=1` is the system side. The mask has one hex digit for each lane, so 16 lanes need 64 bits. */
 export function lwDscCommand(phyId: number, ifSide: number, lanes: readonly number[]): string {
-  const digits = Array.from({ length: Math.max(...lanes) + 1 }, (_, lane) => Number(lanes.includes(lane)));
-  return `xphy lw_dsc ${BLOCK_HEADING}${blockName(phyId, ifSide)} lane_mask=0x${digits.reverse().join('')}`;
+  let mask = '';
+  for (let lane = Math.max(...lanes); lane >= 0; lane--) mask += lanes.includes(lane) ? '1' : '0';
+  return `xphy lw_dsc ${BLOCK_HEADING}${blockName(phyId, ifSide)} lane_mask=0x${mask}`;
 }
 
 export function blockName(phyId: number, ifSide: number): string {

@@ -49,11 +49,17 @@ export function wholeLines(output: string): string {
 /** The text under each line that starts with `heading`, by the rest of that line. A repeated heading has none. */
 function sectionsOf(output: string, heading: string): Map<string, string> {
   const sections = new Map<string, string>();
-  const pieces = `\n${wholeLines(output)}`.split(`\n${heading}`).slice(1);
-  for (const piece of pieces) {
-    const end = piece.includes('\n') ? piece.indexOf('\n') : piece.length;
-    const name = piece.slice(0, end).trim();
-    sections.set(name, sections.has(name) ? '' : piece.slice(end + 1));
+  const text = wholeLines(output);
+  const nextHeading = (from: number): number => {
+    let at = text.indexOf(heading, from);
+    while (at > 0 && text[at - 1] !== '\n') at = text.indexOf(heading, at + 1);
+    return at < 0 ? text.length : at;
+  };
+  for (let start = nextHeading(0); start < text.length; ) {
+    const body = text.indexOf('\n', start) + 1;
+    const name = text.slice(start + heading.length, body).trim();
+    start = nextHeading(body);
+    sections.set(name, sections.has(name) ? '' : text.slice(body, start));
   }
   return sections;
 }

@@ -44,13 +44,13 @@ function runLine(line: string, box: SimSwitch, printGearbox: GearboxPrinter | un
     return printGearbox?.({ box, gearbox, system: side === '1', lanes, ports, signalsOf });
   }
 
-  let stdout = '';
+  const texts: string[] = [];
   for (const command of line.split(';')) {
     const text = answer(command.trim());
-    if (text === undefined) return failed(`Unknown command or argument: ${command.trim()}`, 1, stdout);
-    stdout += text;
+    if (text === undefined) return failed(`Unknown command or argument: ${command.trim()}`, 1, texts.join(''));
+    texts.push(text);
   }
-  return printed(stdout);
+  return printed(texts.join(''));
 }
 
 const printers = new WeakMap<object, GearboxPrinter>();
