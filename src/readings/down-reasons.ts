@@ -43,7 +43,7 @@ const STEPS: Readonly<Record<string, string>> = {
   module: 'The module has not become ready. Check its power mode, and reseat it; then replace it.',
   protodown: 'A daemon, such as MLAG or flap protection, holds the port down. Clear the cause in that daemon.',
   dormant: 'The port has carrier and waits to be let in. Check 802.1X authentication, or the team daemon.',
-  'peer is shut down': 'Bring up the other end of the veth pair.',
+  'no carrier, as its peer is shut down': 'Bring up the other end of the veth pair.',
 };
 
 /** What to do about a port's `downReason`; nothing where the reason is not one that we know. */

@@ -3,6 +3,7 @@ import type { Driver } from '../driver.js';
 import { hostReadings } from './host.js';
 import { readLayout } from './layout.js';
 import { askLldpd, readLldp } from './lldp.js';
+import { readModule } from './module.js';
 import { type Interface, readCounters, readFlaps, readPcs, readPort } from './port.js';
 import { readTemperatures } from './temperatures.js';
 
@@ -30,6 +31,11 @@ export const linuxDriver: Driver = {
       counters: (port, sample) => readCounters(runner, interfaceOf(port), sample),
       flaps: (port) => readFlaps(runner, port.name),
       lldp: (port) => readLldp(runner, port.name),
+      module: (cage) =>
+        readModule(
+          runner,
+          layout.ports.flatMap((port) => (port.module?.cage === cage ? port.name : [])),
+        ),
       temperatures: () => readTemperatures(runner),
       kernel,
       runEnvironment,

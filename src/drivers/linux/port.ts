@@ -20,10 +20,10 @@ function whyUnknown(...readings: readonly (Reading<unknown> | undefined)[]): str
   return undefined;
 }
 
-function downReasonOf(link: Link, settings: Settings | undefined): string | undefined {
+function downReasonOf(link: Link, settings: Settings | undefined): string {
   if (link.protoDown) return 'protodown';
   if (link.dormant) return 'dormant';
-  return link.kind === 'veth' ? 'peer is shut down' : settings?.downReason;
+  return link.kind === 'veth' ? 'no carrier, as its peer is shut down' : (settings?.downReason ?? 'no carrier');
 }
 
 function isSpare(link: Link): boolean {

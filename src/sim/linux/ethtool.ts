@@ -1,4 +1,5 @@
 import type { Fec } from '../../readings/layout.js';
+import { modulePage } from '../module-memory.js';
 import { failed, type Printed, printed } from '../personality.js';
 import { moduleSeated, portSignals } from '../signals.js';
 import type { SimPort, SimSwitch } from '../state.js';
@@ -46,6 +47,31 @@ Active FEC encoding: ${linkUp ? FEC_WORDS[port.fec] : 'None'}
   return `${modes}Statistics:\n  corrected_blocks: ${fecCorrected}\n  uncorrectable_blocks: ${fecUncorrected}\n`;
 }
 
+function hexDump(bytes: Buffer, offset: number): Printed {
+  let text = 'Offset\t\tValues\n------\t\t------\n';
+  for (let at = 0; at < bytes.length; at += 16) {
+    const row = bytes.toString('hex', at, at + 16).replace(/../g, '$& ');
+    text += `0x${(offset + at).toString(16).padStart(4, '0')}:\t\t${row}\n`;
+  }
+  return printed(text);
+}
+
+/** `ethtool -m NAME hex on`: the pages that the old interface reaches, or with `page` a part of any one. */
+function moduleMemory(box: SimSwitch, { module }: SimPort, args: readonly string[]): Printed {
+  const paged = args.includes('page');
+  if (!moduleSeated(box, module)) {
+    return failed(`${paged ? 'netlink error' : 'Cannot get module EEPROM information'}: Input/output error`);
+  }
+  const pages = (...numbers: number[]): Buffer => {
+    const bytes = Buffer.concat([modulePage(box, module, 'lower'), ...numbers.map((n) => modulePage(box, module, n))]);
+    return module.i2cStuck ? bytes.fill(0xff) : bytes;
+  };
+  if (!paged) return hexDump(module.spec === 'CMIS' ? pages(0, 1, 2) : pages(0, 1, 2, 3), 0);
+  const number = (name: string): number => Number(args[args.indexOf(name) + 1]);
+  const offset = number('offset');
+  return hexDump(pages(number('page')).subarray(offset, offset + number('length')), offset);
+}
+
 export function ethtool(args: readonly string[], box: SimSwitch): Printed {
   const withStatistics = args[0] === '--include-statistics';
   const words = args.slice(withStatistics ? 1 : 0);
@@ -57,5 +83,6 @@ export function ethtool(args: readonly string[], box: SimSwitch): Printed {
   if (!port) return failed('netlink error: No such device', 75, 'No data available\n');
   if (option === undefined) return printed(settings(box, port));
   if (option === '--show-fec') return printed(fec(box, port, withStatistics));
+  if (option === '-m') return moduleMemory(box, port, words.slice(2));
   return failed('ethtool: bad command line argument(s)\nFor more information run ethtool -h');
 }
