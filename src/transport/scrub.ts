@@ -31,7 +31,7 @@ function buildRules(): Rules {
       rule(`(--[\\w-]{0,40}?${NAME}[ \\0])(?!-)${value}`, `$1${REDACTED}`),
       // As switch configurations write them. "a password is required" is a message, and stays.
       rule(
-        `(\\b(?:password|secret|community) (?:\\d |sha512 )?)(?!(?:is|was|has|for|required)\\b)${value}`,
+        `(\\b(?:password|secret|(?:r[ow])?community6?) (?:\\d |sha512 )?)(?!(?:is|was|has|for|required)\\b)${value}`,
         `$1${REDACTED}`,
       ),
     ],

@@ -135,8 +135,9 @@ class Planner {
       host,
       port,
       user,
-      namedKeys,
-      defaultKeys: namedKeys.length > 0 ? [] : inHome(DEFAULT_KEYS),
+      namedKeys: [...new Set(namedKeys)],
+      // A key given for the switches is offered to a jump host too, which may still want the usual ones.
+      defaultKeys: config.identityFiles.length > 0 || (identity && depth === 0) ? [] : inHome(DEFAULT_KEYS),
       identitiesOnly: config.isOn('identitiesonly'),
       agent: config.value('identityagent') === 'none' ? undefined : this.agentSocket(agent),
       batchMode: config.isOn('batchmode'),

@@ -4,8 +4,9 @@ import { PARALLEL_READS, SYSTEM_PATH } from '../options.js';
 /** All that the login shell sees, whichever shell it is. The script follows on standard input. */
 export const SHELL_COMMAND = 'exec sh';
 
-/** The last line of a script, before which the shell runs nothing: half a script is a syntax error. */
-export const SCRIPT_END = '\n} &\n';
+/** The commands stand between these, in one group: half a script is a syntax error, and runs none of them. */
+export const LANES_START = '\n{ printf %s "<$m ready>"\n';
+export const LANES_END = '\nprintf %s "<$m finished>"\n} &\n';
 
 /** Sent when every command ended by itself, so that there is nothing to kill. */
 export const CLEAN_EXIT = 'trap - EXIT\n';
@@ -67,9 +68,7 @@ export function batchScript(commands: readonly Command[], token: string, maxOutp
     // A write that has begun is left to finish when the connection goes.
     writes ? '' : KILL_ALL_ON_EXIT,
     FUNCTIONS,
-    '{ printf %s "<$m ready>"',
-    lanes.map((lane, index) => (index === 0 ? `{ first=1\n${lane}}` : `{\n${lane}hand_over; }`)).join(' |\n'),
-    'printf %s "<$m finished>"',
   ];
-  return lines.join('\n') + SCRIPT_END;
+  const groups = lanes.map((lane, index) => (index === 0 ? `{ first=1\n${lane}}` : `{\n${lane}hand_over; }`));
+  return lines.join('\n') + LANES_START + groups.join(' |\n') + LANES_END;
 }

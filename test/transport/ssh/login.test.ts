@@ -1,0 +1,178 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { appendFileSync, copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import ssh2 from 'ssh2';
+import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
+import { printed } from '../../../src/sim/personality.js';
+import { serveExec } from '../../../src/sim/serve/session.js';
+import { SshPool } from '../../../src/transport/ssh/index.js';
+import { describeWith } from '../../support/needs.js';
+import { freePort, makeKey, startSshd } from '../../support/sshd.js';
+import { eventually, scratch } from '../contract.js';
+import { ANSWERED, fileWith, HELLO, listening, open, ownSshd } from './support.js';
+
+describeWith(['sshd', 'ssh-agent', 'ssh'], 'logging in with a key', () => {
+  let sshd = null;
+  beforeAll(async () => {
+    sshd = await startSshd();
+  });
+  afterAll(() => sshd.stop());
+
+  const connect = (options) =>
+    open(`${sshd.user}@127.0.0.1:${sshd.port}`, { knownHostsFile: sshd.knownHosts, ...options });
+
+  function newKey({ authorised = true, ...options } = {}) {
+    const path = join(scratch(), 'key');
+    const publicKey = makeKey(path, options);
+    if (authorised) appendFileSync(join(sshd.dir, 'authorized_keys'), `${publicKey}\n`);
+    return path;
+  }
+
+  async function agentWith(keys) {
+    const env = { PATH: process.env.PATH, SSH_AUTH_SOCK: join(scratch(), 'agent') };
+    const agent = spawn('ssh-agent', ['-D', '-a', env.SSH_AUTH_SOCK], { stdio: 'ignore' });
+    onTestFinished(() => void agent.kill());
+    await eventually(() => execFileSync('ssh-add', keys, { env, stdio: 'ignore' }));
+    return env;
+  }
+
+  it.each(['ecdsa', 'rsa'])('uses an %s key', async (type) => {
+    expect(await connect({ identity: newKey({ type }) }).run(HELLO)).toEqual(ANSWERED);
+  });
+
+  it('finds the config, key and known_hosts in ~/.ssh', async () => {
+    const folder = join(scratch(), '.ssh');
+    mkdirSync(folder);
+    copyFileSync(sshd.key, join(folder, 'id_ed25519'));
+    copyFileSync(sshd.knownHosts, join(folder, 'known_hosts'));
+    writeFileSync(join(folder, 'config'), `Host rsw*\n HostName rack.test\n Port ${sshd.port}\n`);
+    const resolve = vi.fn(async () => '127.0.0.1');
+    appendFileSync(join(folder, 'known_hosts'), `[rack.test]:${sshd.port} ${sshd.hostKeys[0]}\n`);
+    const transport = open('rsw1', { configFile: undefined, env: { HOME: join(folder, '..') }, resolve });
+    expect(await transport.run(HELLO)).toEqual(ANSWERED);
+    expect(resolve).toHaveBeenCalledWith('rack.test');
+  });
+
+  it('uses the agent, and only the named keys under IdentitiesOnly', async () => {
+    const [good, bad] = [newKey(), newKey({ authorised: false })];
+    const env = await agentWith([bad, good]);
+    rmSync(good);
+    expect(await connect({ env }).run(HELLO)).toEqual(ANSWERED);
+    const only = (key) => connect({ env, configFile: fileWith(`IdentitiesOnly yes\nIdentityFile ${key}`) }).run(HELLO);
+    expect(await only(good)).toEqual(ANSWERED);
+    await expect(only(bad)).rejects.toMatchObject({ failure: 'login' });
+  });
+
+  it('goes on to a key file when the agent has died', async () => {
+    const configFile = fileWith(`IdentityAgent ${scratch()}/gone`);
+    const identity = newKey({ passphrase: 'open sesame' });
+    expect(await connect({ configFile, identity, ask: async () => 'open sesame' }).run(HELLO)).toEqual(ANSWERED);
+  });
+
+  it('asks for a passphrase once in a pool, and explains when it cannot', async () => {
+    const [identity, pool] = [newKey({ passphrase: 'open sesame' }), new SshPool()];
+    const ask = vi.fn(async () => 'open sesame');
+    const results = await Promise.all([1, 2].map(() => connect({ identity, ask, pool }).run(HELLO)));
+    expect(results).toEqual([ANSWERED, ANSWERED]);
+    expect(ask.mock.calls).toEqual([[`Passphrase for ${identity}: `, true]]);
+    await expect(connect({ identity }).run(HELLO)).rejects.toThrow(/needs a passphrase/);
+    await expect(connect({ identity, ask: async () => 'no' }).run(HELLO)).rejects.toThrow(/passphrase .* is wrong/);
+  });
+
+  it('says what it tried', async () => {
+    const identity = newKey({ authorised: false });
+    await expect(connect({ identity }).run(HELLO)).rejects.toMatchObject({
+      exitCode: 3,
+      failure: 'login',
+      message: expect.stringContaining(`as ${sshd.user}: tried ${identity}; it accepts publickey`),
+    });
+    await expect(connect({ identity: fileWith('rubbish') }).run(HELLO)).rejects.toThrow(/not a key that diag can read/);
+  });
+
+  const section = (name, server, more = '') =>
+    `Host ${name}\n${more}\n${readFileSync(server.configFile, 'utf8').replace('Host *\n', '')}`;
+
+  it('shares one connection to each jump host of a chain', async () => {
+    const [outer, inner, pool] = [await ownSshd(), await ownSshd(), new SshPool()];
+    onTestFinished(() => pool.close());
+    const configFile = fileWith(
+      section('outer', outer) + section('inner', inner) + section('rsw*', sshd, 'ProxyJump outer,inner'),
+    );
+    const transports = ['rsw1', 'rsw2', 'rsw3'].map((host) => open(host, { configFile, pool }));
+    expect(await Promise.all(transports.slice(1).map((each) => each.run(HELLO)))).toEqual([ANSWERED, ANSWERED]);
+    await transports[1].close();
+    const closed = open('rsw4', { configFile, pool, port: await freePort() }).run(HELLO);
+    await expect(closed).rejects.toMatchObject({
+      failure: 'refused',
+      message: expect.stringMatching(/^jump host inner/),
+    });
+    expect(await transports[0].run(HELLO)).toEqual(ANSWERED);
+    expect([outer, inner].map((server) => server.log().match(/Accepted/g).length)).toEqual([1, 1]);
+    await pool.close();
+    await eventually(() => expect(outer.log()).toMatch(/disconnect|closed|reset/i));
+  });
+
+  it('never goes round a jump host that is down', async () => {
+    const transport = open('rsw1', { configFile: sshd.configFile, jump: `bastion:${await freePort()}` });
+    await expect(transport.run(HELLO)).rejects.toThrow(/^jump host: cannot connect to bastion/);
+  });
+
+  it('runs a ProxyCommand, and reports one that fails', async () => {
+    const used = join(scratch(), 'used');
+    const through = (command) =>
+      open('rsw1', { configFile: fileWith(section('rsw1', sshd, `ProxyCommand ${command}`)) }).run(HELLO);
+    expect(await through(`sh -c 'touch ${used}; exec ssh -F ${sshd.configFile} -W %h:%p hop'`)).toEqual(ANSWERED);
+    expect(existsSync(used)).toBe(true);
+    await expect(through(`sh -c 'echo no ticket for %n >&2; exit 7'`)).rejects.toThrow(/exited 7: no ticket for rsw1/);
+  });
+});
+
+describeWith(['ssh-keygen'], 'logging in with a password', () => {
+  async function serverFor(methods) {
+    const path = join(scratch(), 'host');
+    const knownHostsFile = fileWith(`* ${makeKey(path)}\n`);
+    const tries = [];
+    const server = new ssh2.Server({ hostKeys: [readFileSync(path)] }, (client) => {
+      client.on('error', () => {});
+      client.on('authentication', (context) => {
+        const judge = (password) => {
+          tries.push(password);
+          return password === 'YourPaSsWoRd' ? context.accept() : context.reject(methods);
+        };
+        if (!methods.includes(context.method)) context.reject(methods);
+        else if (context.method === 'password') judge(context.password);
+        else context.prompt({ prompt: 'Password: ', echo: false }, ([password]) => judge(password));
+      });
+      client.on('session', (accept) =>
+        accept().on('exec', (start, _, { command }) =>
+          serveExec({ answer: () => printed('hello\n') }, command, start()),
+        ),
+      );
+    });
+    const { port } = await listening((socket) => server.injectSocket(socket));
+    return { tries, connect: (options) => open('admin@127.0.0.1', { port, knownHostsFile, ...options }) };
+  }
+
+  it.each(['password', 'keyboard-interactive'])('takes it from the environment, for %s', async (method) => {
+    const { connect } = await serverFor([method]);
+    expect(await connect({ env: { DIAG_SSH_PASSWORD: 'YourPaSsWoRd' } }).run(HELLO)).toEqual(ANSWERED);
+    await expect(connect({}).run(HELLO)).rejects.toThrow(/DIAG_SSH_PASSWORD is not set/);
+  });
+
+  it('asks once in a pool, and does not time the person', async () => {
+    const [{ connect }, pool] = [await serverFor(['password']), new SshPool()];
+    const ask = vi.fn(() => new Promise((resolve) => setTimeout(resolve, 1200, 'YourPaSsWoRd')));
+    const results = await Promise.all([1, 2].map(() => connect({ ask, pool, connectTimeoutMs: 1000 }).run(HELLO)));
+    expect(results).toEqual([ANSWERED, ANSWERED]);
+    expect(ask.mock.calls).toEqual([['Password for admin@127.0.0.1: ', true]]);
+  });
+
+  it('sends a wrong one only once, and never shows it', async () => {
+    const { connect, tries } = await serverFor(['password', 'keyboard-interactive']);
+    const transport = connect({ env: { DIAG_SSH_PASSWORD: 'hunter2' } });
+    const refusal = { failure: 'login', message: expect.not.stringContaining('hunter2') };
+    await expect(transport.run(HELLO)).rejects.toMatchObject(refusal);
+    await expect(transport.run(HELLO)).rejects.toMatchObject(refusal);
+    expect(tries).toEqual(['hunter2']);
+  });
+});
