@@ -73,7 +73,7 @@ export function parseRows(ran: Ran): Reading<Rows> {
     const start = stdout.search(/^\{/m);
     if (start < 0) throw new Error('expected a JSON object');
     const entries = JSON.parse(stdout.slice(start)) as Row;
-    for (const key in entries) {
+    for (const key of Object.keys(entries)) {
       const entry = entries[key];
       const whole = isRecord(entry) && (entry.type !== 'hash' || isRecord(entry.value));
       if (!whole) throw new Error(`${clip(key, 60)} has no fields`);

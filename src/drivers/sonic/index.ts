@@ -7,11 +7,12 @@ import { readBmc } from './bmc.js';
 import { readFan, readPsu, readTemperatures } from './chassis.js';
 import { readCounters, readDataPath, readSlowPath } from './counters.js';
 import { discover } from './discovery.js';
+import { readFlaps } from './flaps.js';
 import { readGearbox, readGearboxChannel } from './gearbox.js';
 import { readHardwarePort } from './hardware-port.js';
 import { readModule } from './module.js';
 import { readLane, readPcs } from './phy.js';
-import { readFlaps, readLldp, readPort } from './port.js';
+import { readLldp, readPort } from './port.js';
 import { readServices } from './services.js';
 import { readStructure, type SonicSwitch } from './structure.js';
 

@@ -14,6 +14,12 @@ function parseModes(stdout: string): Map<string, boolean | undefined> {
   return new Map([...rows].map(([, name = '', mode]) => [name, mode === 'On' || (mode === 'Off' ? false : undefined)]));
 }
 
+/** Before the module is known: the cage has at most four lanes in use, and all its ports are down. */
+export function mayBeInLowPower({ discovery, downPorts }: SonicSwitch, cageMates: readonly Port[]): boolean {
+  const fits = (port: Port): boolean => port.module !== undefined && (port.module.lanes?.at(-1) ?? 0) < 4;
+  return !discovery.dumpDamage && !discovery.virtual && cageMates.every((port) => downPorts.has(port) && fits(port));
+}
+
 /** Asks about one port, or all. `undefined` is a platform that cannot tell. */
 export async function readLowPower(
   box: SonicSwitch,

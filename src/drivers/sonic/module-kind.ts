@@ -74,7 +74,12 @@ function complianceKind(info: Row, width: number): Kind {
     .filter((code) => !/^(Unknown|Unspecified|Extended|N\/A|null)$/.test(code));
   const applications = codes.flatMap((code): Application[] => {
     const modes = speedOf(code) ? code.split(/, or | or |, /) : [code];
-    return modes.map((name) => ({ name, speedMbps: speedOf(name) }));
+    return modes.map((name) => {
+      const speedMbps = speedOf(name);
+      // A mode that fills a QSFP's four lanes can also be split into four ports.
+      const fillsQsfp = width === 4 && [40_000, 100_000, 200_000].includes(speedMbps ?? 0);
+      return { name, speedMbps, hostLanes: fillsQsfp ? width : undefined };
+    });
   });
   const oneLambda = width === 4 && codes.some((code) => ONE_LAMBDA.test(code));
   return {

@@ -5,10 +5,12 @@ import { interpret, type Rows } from './database.js';
 import { finite, type Row, text, timeMs } from './fields.js';
 import { readLowPower } from './low-power.js';
 import { kindOf } from './module-kind.js';
+import { moduleFromMemory, withMemory } from './module-memory.js';
 import { type MonitorRows, monitorsOf } from './module-monitors.js';
 import { isRj45 } from './port.js';
 import { type PortTables, portTables } from './port-tables.js';
 import type { SonicSwitch } from './structure.js';
+import { isDown } from './wiring.js';
 
 const TABLES = [
   'INFO',
@@ -102,7 +104,11 @@ function moduleOf(cage: CageRows, anyLinkUp: boolean): Module {
 
   const stuck = errors.find((error) => /Bus stuck|I2C/i.test(error));
   const others = errors.filter((error) => error !== stuck && !(stuck && error.startsWith('Blocking')));
-  const troubles = { present: true, busFault: stuck, errors: others.length > 0 ? others : undefined };
+  const troubles = {
+    present: true,
+    busFault: stuck,
+    errors: states.some((state) => text(state, 'status')) ? others : undefined,
+  };
   if (!info) return errors.length > 0 ? troubles : { present: true, busFault: 'xcvrd cannot read its memory' };
 
   const kind = kindOf(info);
@@ -146,14 +152,15 @@ function withPowerMode({ value, evidence }: Read<Module>, mode: Reading<boolean 
   const both = [...evidence, ...mode.evidence];
   if (mode.status === 'READ') return read({ ...value, lowPower: mode.value }, both);
   // A module that sends light is not held in low power, so a failure to ask costs nothing.
-  const sends = value.lanes?.some(({ txPowerDbm = NO_LIGHT_DBM }) => txPowerDbm > NO_LIGHT_DBM);
+  const sends = value.lanes?.some(({ txPowerDbm, txBiasMa }) =>
+    txPowerDbm === undefined ? txBiasMa : txPowerDbm > NO_LIGHT_DBM,
+  );
   const matters = mode.status === 'UNKNOWN' && !sends;
   return read({ ...value, partial: value.partial ?? (matters ? mode.reason : undefined) }, both);
 }
 
 /** From xcvrd's copy. Reading the module itself would clear its latched flags before xcvrd saw them. */
-export async function readModule(box: SonicSwitch, cage: Cage): Promise<Reading<Module>> {
-  const ports = box.portsOfCage.get(cage) ?? [];
+async function moduleFromDaemon(box: SonicSwitch, ports: readonly Port[]): Promise<Reading<Module>> {
   const [first] = ports;
   if (!first || box.discovery.virtual) return notOffered('a virtual switch has no modules');
   const tables = await portTables(box, first);
@@ -170,6 +177,12 @@ export async function readModule(box: SonicSwitch, cage: Cage): Promise<Reading<
   if (reading.status !== 'READ' || anyLinkUp || box.discovery.dumpDamage) return reading;
   const { spec, medium, powerClass = 1, busFault } = reading.value;
   const needsPower = spec === 'SFF-8636' && medium !== 'copper' && powerClass > 1 && !busFault;
-  if (!needsPower || !box.mayBeInLowPower.has(cage)) return reading;
+  if (!needsPower || !ports.some((port) => isDown(valueIn(tables.applied), port))) return reading;
   return withPowerMode(reading, await readLowPower(box, first, tables.oneCage ? 'one' : 'all'));
+}
+
+export async function readModule(box: SonicSwitch, cage: Cage): Promise<Reading<Module>> {
+  const ports = box.portsOfCage.get(cage) ?? [];
+  if (!box.discovery.dumpDamage) return moduleFromDaemon(box, ports);
+  return withMemory(...(await Promise.all([moduleFromDaemon(box, ports), moduleFromMemory(box, ports)])));
 }

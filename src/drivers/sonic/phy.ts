@@ -1,6 +1,7 @@
 import { type Evidence, notOffered, type Reading, unreadable, valueIn } from '../../base/reading.js';
 import type { LaneSide, Port } from '../../readings/layout.js';
 import type { Lane, Pcs } from '../../readings/port.js';
+import { broadcomLane } from './broadcom.js';
 import { interpret } from './database.js';
 import { badField, finite, isRecord, type Row, text, timeMs } from './fields.js';
 import { linkUpIn } from './port.js';
@@ -35,7 +36,8 @@ function snrDb(stored: number | undefined): number | undefined {
 
 export async function readLane(box: SonicSwitch, port: Port, side: LaneSide, index: number): Promise<Reading<Lane>> {
   if (side !== 'iphy') return notOffered("SONiC does not report a gearbox's lanes");
-  const { counters, asicStale } = await portTables(box, port);
+  const [{ counters, asicStale }, fromSdk] = await Promise.all([portTables(box, port), broadcomLane(box, port, index)]);
+  if (fromSdk) return fromSdk;
   if (asicStale) return asicStale;
   const id = objectIdOf(box, port);
   if (typeof id !== 'string') return id;

@@ -1,7 +1,7 @@
 import { notOffered, type Reading, type Unread, unreadable, valueIn } from '../../base/reading.js';
 import type { Port } from '../../readings/layout.js';
 import { type Namespace, patternFor, type Rows } from './database.js';
-import { readLowPower } from './low-power.js';
+import { mayBeInLowPower, readLowPower } from './low-power.js';
 import { readServices, staleness } from './services.js';
 import type { SonicSwitch } from './structure.js';
 import * as tables from './tables.js';
@@ -31,7 +31,7 @@ function cageMates(box: SonicSwitch, port: Port): readonly Port[] {
 }
 
 function inScope(box: SonicSwitch, namespace: Namespace, wanted: readonly Port[]): readonly Port[] {
-  return box.everything ? box.layout.ports.filter((port) => box.namespaceOf.get(port) === namespace) : wanted;
+  return box.context.everything ? box.layout.ports.filter((port) => box.namespaceOf.get(port) === namespace) : wanted;
 }
 
 async function byObjectId(
@@ -53,12 +53,16 @@ function lagsOf(plan: Reading<Rows>, partners: Reading<Rows>): Map<string, strin
 
 async function load(box: SonicSwitch, namespace: Namespace, wanted: readonly Port[]): Promise<PortTables> {
   const { runner } = box;
-  const ports = inScope(box, namespace, wanted.flatMap((port) => cageMates(box, port)));
+  const ports = inScope(
+    box,
+    namespace,
+    wanted.flatMap((port) => cageMates(box, port)),
+  );
   const names = patternFor(ports.map(({ name }) => name));
-  const oneCage = !box.everything && new Set(ports.map((port) => port.module?.cage)).size === 1;
+  const oneCage = !box.context.everything && new Set(ports.map((port) => port.module?.cage)).size === 1;
   const [mate] = ports;
   // Asked now in case the module turns out to need it, since a link has no later round trip.
-  if (oneCage && mate?.module && box.mayBeInLowPower.has(mate.module.cage)) void readLowPower(box, mate, 'one');
+  if (oneCage && mate && mayBeInLowPower(box, ports)) void readLowPower(box, mate, 'one');
   const [applied, configured, states, plan, partners, transceivers, counters, asic, services] = await Promise.all([
     tables.appliedPorts(runner, namespace),
     tables.configuredPorts(runner, namespace),

@@ -1,8 +1,8 @@
-import { notOffered, type Reading, unreadable, valueIn } from '../../base/reading.js';
+import { type Reading, unreadable, valueIn } from '../../base/reading.js';
 import type { Fec, Port } from '../../readings/layout.js';
-import type { Flaps, Lldp, PortState } from '../../readings/port.js';
+import type { Lldp, PortState } from '../../readings/port.js';
 import { interpret } from './database.js';
-import { badField, finite, flag, type Row, text, timeMs } from './fields.js';
+import { badField, finite, flag, type Row, text } from './fields.js';
 import { type PortTables, portTables } from './port-tables.js';
 import type { SonicSwitch } from './structure.js';
 
@@ -10,7 +10,6 @@ const FEC_MODES: readonly string[] = ['none', 'fc', 'rs', 'auto'] satisfies Fec[
 const TRAINING_FAILURES = ['not_trained', 'frame_lock', 'snr_low', 'timeout'];
 /** The ASIC's other words for a link that is not up. */
 const NOT_UP = ['down', 'testing', 'not present'];
-const RECENT_MS = 10 * 60_000;
 const MAC_ADDRESS_SUBTYPE = '3';
 
 export function linkUpIn(applied: Row | undefined, field = 'oper_status'): boolean | undefined {
@@ -60,6 +59,7 @@ function stateOf(box: SonicSwitch, port: Port, tables: PortTables): PortState {
       : undefined,
     expectedNeighbour: expectedHost ? { host: expectedHost, port: text(neighbour, 'port') } : undefined,
     linkTraining: trainingOf(state),
+    partial: tables.states.status === 'UNKNOWN' ? tables.states.reason : undefined,
     noModule: !port.module || box.discovery.virtual || isRj45(tables, port) || undefined,
   };
 }
@@ -81,29 +81,9 @@ export async function readPort(box: SonicSwitch, port: Port): Promise<Reading<Po
     return unreadable(`SONiC's databases no longer list ${name}`, evidence);
   }
   const reading = interpret(evidence, () => stateOf(box, port, tables));
-  // The lesser tables say what is expected of a port. Without them only a described port that is down is certain.
+  // The plan says what is expected of a port. Without it, only a described port that is down is certain.
   const certain = reading.status !== 'READ' || (reading.value.linkUp === false && reading.value.description);
-  const unread = [plan, partners].find((table) => table.status === 'UNKNOWN');
-  return unread?.status === 'UNKNOWN' && !certain ? unread : reading;
-}
-
-export async function readFlaps(box: SonicSwitch, port: Port): Promise<Reading<Flaps>> {
-  const { applied, asicStale } = await portTables(box, port);
-  if (asicStale) return asicStale;
-  if (applied.status !== 'READ') return applied;
-  const key = `PORT_TABLE:${port.name}`;
-  const row = applied.value.get(key);
-  const evidence = [applied.value.evidence(key)];
-  if (text(row, 'flap_count') === undefined) return notOffered('SONiC has no flap count for this port', evidence);
-  return interpret(evidence, () => {
-    const changes = finite(row, 'flap_count') ?? 0;
-    const now = applied.value.clockMs(key);
-    const times = [timeMs(row, 'last_up_time'), timeMs(row, 'last_down_time')].filter((ms) => ms !== undefined);
-    // SONiC counts the first link-up too, and dates only the last change each way: two recent changes may be more.
-    const total = Math.max(0, changes - 1);
-    if (now === undefined || times.length === 0) return { total };
-    return { total, last10Min: Math.min(total, times.filter((ms) => Math.abs(now - ms) <= RECENT_MS).length) };
-  });
+  return plan.status === 'UNKNOWN' && !certain ? plan : reading;
 }
 
 export async function readLldp(box: SonicSwitch, port: Port): Promise<Reading<Lldp>> {

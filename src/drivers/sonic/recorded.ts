@@ -12,3 +12,10 @@ export const MODULE_MEMORY_FILE = 'dump/interface.xcvrs.eeprom.raw';
 export const CONTAINERS_FILE = 'dump/docker.ps';
 /** `ps` and `conf show`. With several ASICs each name ends in `.N`. */
 export const BROADCOM_FILES = ['dump/broadcom.ps', 'dump/conf.summary'] as const;
+
+/** Marks the lines of the SAI log that tell of a link going up or down. */
+export const LINK_CHANGE_MARK = '|n|port_state_change|';
+
+export function linkLogName(asic: number | undefined): string {
+  return asic === undefined ? 'sairedis.rec' : `sairedis.asic${asic}.rec`;
+}

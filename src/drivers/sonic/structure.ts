@@ -2,23 +2,24 @@ import { type Reading, valueIn } from '../../base/reading.js';
 import type { Cage, Gearbox, Layout, Port } from '../../readings/layout.js';
 import type { Runner } from '../../transport/runner.js';
 import type { DriverContext } from '../driver.js';
+import { askForSdkNames } from './broadcom.js';
 import type { Namespace, Rows } from './database.js';
 import { type Discovery, discover } from './discovery.js';
-import { type Row, text } from './fields.js';
+import { text } from './fields.js';
 import * as tables from './tables.js';
-import { inNaturalOrder, wire } from './wiring.js';
+import { inNaturalOrder, isDown, wire } from './wiring.js';
 
 /** A discovered switch: what every reading needs to find its keys. */
 export interface SonicSwitch {
   readonly runner: Runner;
-  readonly everything: boolean;
+  readonly context: DriverContext;
   readonly discovery: Discovery;
   readonly layout: Layout;
   readonly namespaceOf: ReadonlyMap<Port | Gearbox, Namespace>;
   /** In the order of their lanes. */
   readonly portsOfCage: ReadonlyMap<Cage, readonly Port[]>;
-  /** Cages of at most four lanes whose enabled ports were all down when the structure was read. */
-  readonly mayBeInLowPower: ReadonlySet<Cage>;
+  /** Enabled and not up when the structure was read. */
+  readonly downPorts: ReadonlySet<Port>;
   /** The ASIC's id for each port that has counters. */
   readonly objectIds: ReadonlyMap<Port, string>;
   readonly objectIdTables: ReadonlyMap<Namespace, Reading<Rows>>;
@@ -45,18 +46,30 @@ function groupByCage(ports: readonly Port[]): Map<Cage, Port[]> {
   return portsOfCage;
 }
 
-function darkCages(portsOfCage: ReadonlyMap<Cage, readonly Port[]>, rowOf: (port: Port) => Row | undefined): Set<Cage> {
-  const dark = [...portsOfCage].filter(
-    ([, ports]) =>
-      ports.every((port) => rowOf(port)?.oper_status !== 'up' && (port.module?.lanes?.at(-1) ?? 0) < 4) &&
-      ports.some((port) => rowOf(port)?.admin_status === 'up'),
-  );
-  return new Set(dark.map(([cage]) => cage));
+/** What should have been readable and was not makes the structure incomplete. What a dump lacks is only noted. */
+function caveats(
+  discovery: Discovery,
+  chassis: Reading<Rows>,
+  portTables: readonly Reading<Rows>[],
+  ports: readonly Port[],
+): Pick<Layout, 'notes' | 'incomplete'> {
+  const gaps = new Set(discovery.dumpDamage);
+  const notes = new Set<string>();
+  for (const reading of [discovery.namespacesUnread, chassis, ...portTables]) {
+    if (reading && reading.status !== 'READ') (reading.status === 'UNKNOWN' ? gaps : notes).add(reading.reason);
+  }
+  if (gaps.size === 0 && ports.length === 0) gaps.add("SONiC's databases list no ports");
+  if (valueIn(chassis)?.names('').length === 0 && !discovery.virtual) {
+    (discovery.dumpDamage ? notes : gaps).add('STATE_DB lists no power supply, fan or temperature; pmon writes them');
+  }
+  return { notes: [...gaps, ...notes], incomplete: gaps.size > 0 ? [...gaps].join('; ') : undefined };
 }
 
 /** The second round trip. The databases describe the switch, so no model needs a platform file. */
-export async function readStructure({ runner, everything }: DriverContext): Promise<SonicSwitch> {
+export async function readStructure(context: DriverContext): Promise<SonicSwitch> {
+  const { runner } = context;
   const discovery = await discover(runner);
+  askForSdkNames(runner, discovery);
   const [chassis, fallbackPorts, asics] = await Promise.all([
     tables.chassisParts(runner),
     discovery.metadata.status === 'UNKNOWN' && !discovery.dumpDamage ? kernelPorts(runner) : [],
@@ -74,19 +87,7 @@ export async function readStructure({ runner, everything }: DriverContext): Prom
   const wiring = wire(
     asics.map((asic) => ({ ...asic, applied: valueIn(asic.applied), configured: valueIn(asic.configured) })),
   );
-  const psus = partNames(chassis, 'PSU_INFO|');
-  const fans = partNames(chassis, 'FAN_INFO|');
-
-  const gaps = new Set(discovery.dumpDamage);
-  const notes = new Set<string>();
-  const needed = [discovery.namespacesUnread, chassis, ...asics.flatMap((asic) => [asic.applied, asic.configured])];
-  for (const reading of needed) {
-    if (reading && reading.status !== 'READ') (reading.status === 'UNKNOWN' ? gaps : notes).add(reading.reason);
-  }
-  if (gaps.size === 0 && wiring.ports.length === 0) gaps.add("SONiC's databases list no ports");
-  if (valueIn(chassis)?.names('').length === 0 && !discovery.virtual) {
-    (discovery.dumpDamage ? notes : gaps).add('STATE_DB lists no power supply, fan or temperature; pmon writes them');
-  }
+  const portTables = asics.flatMap((asic) => [asic.applied, asic.configured]);
 
   const objectIdTables = new Map(asics.map(({ namespace, ids }) => [namespace, ids]));
   const objectIds = new Map<Port, string>();
@@ -99,30 +100,18 @@ export async function readStructure({ runner, everything }: DriverContext): Prom
     root: 'tor',
     os: 'sonic',
     model: discovery.hwsku ?? 'sonic',
-    notes: [...gaps, ...notes],
-    incomplete: gaps.size > 0 ? [...gaps].join('; ') : undefined,
+    ...caveats(discovery, chassis, portTables, wiring.ports),
     asics: asics.map(({ namespace = 0 }) => ({ index: namespace, type: discovery.asicVendor })),
     pims: [],
     cages: wiring.cages,
     gearboxes: wiring.gearboxes,
     ports: wiring.ports.length > 0 ? wiring.ports : fallbackPorts,
-    psus,
-    fans,
+    psus: partNames(chassis, 'PSU_INFO|'),
+    fans: partNames(chassis, 'FAN_INFO|'),
   };
   const { namespaceOf } = wiring;
   const portsOfCage = groupByCage(wiring.ports);
   const applied = new Map(asics.map((asic) => [asic.namespace, valueIn(asic.applied)]));
-  const rowOf = (port: Port): Row | undefined => applied.get(namespaceOf.get(port))?.get(`PORT_TABLE:${port.name}`);
-  const mayBeInLowPower = discovery.dumpDamage || discovery.virtual ? new Set<Cage>() : darkCages(portsOfCage, rowOf);
-  return {
-    runner,
-    everything,
-    discovery,
-    layout,
-    namespaceOf,
-    portsOfCage,
-    mayBeInLowPower,
-    objectIds,
-    objectIdTables,
-  };
+  const downPorts = new Set(wiring.ports.filter((port) => isDown(applied.get(namespaceOf.get(port)), port)));
+  return { runner, context, discovery, layout, namespaceOf, portsOfCage, downPorts, objectIds, objectIdTables };
 }

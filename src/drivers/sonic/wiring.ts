@@ -40,6 +40,12 @@ export function inNaturalOrder(names: Iterable<string>): string[] {
     .map(({ name }) => name);
 }
 
+/** Enabled, and without a link. */
+export function isDown(applied: Rows | undefined, { name }: Port): boolean {
+  const row = applied?.get(`PORT_TABLE:${name}`);
+  return row?.admin_status === 'up' && row.oper_status !== 'up';
+}
+
 function wholeNumber(value: string | undefined): number | undefined {
   return value && /^\d{1,9}$/.test(value) ? Number(value) : undefined;
 }

@@ -5,6 +5,7 @@ import { calendarTime, type Fields, oneRow, portTable, type Table } from './tabl
 const BOOTED_MS_AGO = 10 * 24 * 3_600_000;
 const WENT_DOWN_MS_AGO = 3_600_000;
 const CPU_QUEUES = 8;
+const MOST_LOGGED = 1000;
 
 const upOrDown = (up: boolean): string => (up ? 'up' : 'down');
 const portId = (port: SimPort): string =>
@@ -89,6 +90,21 @@ function phyAttributes(port: SimPort, box: SimSwitch): Fields {
 function lldpEntry(port: SimPort, box: SimSwitch): Fields | undefined {
   if (!portSignals(box, port).linkUp) return undefined;
   return { lldp_rem_sys_name: port.far.host, lldp_rem_port_id: port.far.port, lldp_rem_port_id_subtype: '5' };
+}
+
+/** The lines of the SAI log for links that flap, over the last quarter of an hour. */
+export function linkChangeLog(box: SimSwitch): string {
+  const lines: string[] = [];
+  for (const port of box.ports.values()) {
+    const { linkUp } = portSignals(box, port);
+    for (let back = 0; back < Math.min(port.flapsPerMinute * 15, MOST_LOGGED); back++) {
+      const time = new Date(box.now() - ((back + 0.5) * 60_000) / port.flapsPerMinute).toISOString();
+      const state = `SAI_PORT_OPER_STATUS_${linkUp === (back % 2 === 0) ? 'UP' : 'DOWN'}`;
+      const notice = JSON.stringify([{ port_id: portId(port), port_state: state }]);
+      lines.push(`${time.slice(0, 10)}.${time.slice(11, 23)}000|n|port_state_change|${notice}|\n`);
+    }
+  }
+  return lines.sort().join('');
 }
 
 export function applTables(): Table[] {

@@ -78,10 +78,10 @@ function info(port: SimPort, box: SimSwitch): Fields | undefined {
   return fields;
 }
 
-/** xcvrd leaves a data path off when it finds no application for the port's speed, or the port is shut down. */
+/** xcvrd leaves a data path off when its retries run out, no application has the port's speed, or the port is shut. */
 function dataPathState(module: SimModule, port: SimPort | undefined, lane: number): string {
-  if (module.lowPower || !port?.adminUp || port.speedMbps !== module.speedMbps) return 'DataPathDeactivated';
-  return module.dataPathStuck[lane] ? 'DataPathInit' : 'DataPathActivated';
+  const off = module.lowPower || module.dataPathStuck[lane] || !port?.adminUp || port.speedMbps !== module.speedMbps;
+  return off ? 'DataPathDeactivated' : 'DataPathActivated';
 }
 
 function daemonState(port: SimPort, box: SimSwitch): Fields {
@@ -121,7 +121,9 @@ function status(module: SimModule, box: SimSwitch): Fields {
   const fields: Fields = {};
   if (module.spec === 'CMIS') fields.module_state = module.lowPower ? 'ModuleLowPwr' : 'ModuleReady';
   laneUsers(box, module).forEach((port, lane) => {
-    fields[`tx${lane + 1}disable`] = pythonBool(module.txDisabled[lane] || port?.adminUp === false);
+    fields[`tx${lane + 1}disable`] = pythonBool(
+      module.txDisabled[lane] || module.dataPathStuck[lane] || port?.adminUp === false,
+    );
     if (module.spec === 'CMIS') fields[`DP${lane + 1}State`] = dataPathState(module, port, lane);
   });
   return fields;

@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { globToRegExp } from '../../../src/base/glob.js';
@@ -249,6 +250,47 @@ describe('a module', () => {
     const sim = simulated((box) => (box.modules.get(29).lowPower = true));
     const sonic = await openSonic(tampered(sim, (line) => (line.startsWith('sudo') ? refused : undefined)));
     expect((await sonic.value('module', 'Ethernet224')).partial).toContain('sudo -n was refused');
+  });
+});
+
+describe('flaps', () => {
+  const value = {
+    ...UP,
+    flap_count: '31',
+    last_down_time: 'Sat May 17 09:58:00 2025',
+    last_up_time: 'Sat May 17 09:59:00 2025',
+  };
+  const notice = ([time, state]) =>
+    `2025-05-17.${time}.563631|n|port_state_change|[{"port_id":"oid:0x1","port_state":"SAI_PORT_OPER_STATUS_${state}"}]|\n`;
+  // Nine hours east of UTC. The first is too old, and one state comes twice.
+  const log = [
+    ['18:45:00', 'DOWN'],
+    ['18:51:00', 'UP'],
+    ['18:55:00', 'DOWN'],
+    ['18:55:01', 'DOWN'],
+    ['18:56:00', 'UP'],
+    ['18:58:00', 'DOWN'],
+    ['18:59:00', 'UP'],
+  ];
+  const readAt = (time) => ({ type: 'hash', value, ttl: -0.001, expireat: Date.parse(time) / 1000 });
+
+  it.each([
+    [
+      'are counted in the log, whatever its time zone',
+      readAt('2025-05-17T10:00Z'),
+      `other\n${log.map(notice).join('')}`,
+      5,
+    ],
+    ['are at least two without the log', readAt('2025-05-17T10:00Z'), '', 2],
+    ['are not recent a day later', readAt('2025-05-18T10:00Z'), log.map(notice).join(''), 0],
+    ['are not dated without a clock', value, log.map(notice).join(''), undefined],
+  ])('%s', async (_, row, text, last10Min) => {
+    const tables = {
+      APPL_DB: { 'PORT_TABLE:Ethernet0': row },
+      COUNTERS_DB: { COUNTERS_PORT_NAME_MAP: { Ethernet0: 'oid:0x1' } },
+    };
+    const sonic = await openTables(tables, { 'log/sairedis.rec.gz': gzipSync(text) });
+    expect(await sonic.value('flaps', 'Ethernet0')).toEqual({ total: 30, last10Min });
   });
 });
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, expect, it } from 'vitest';
 import { describeWith, sharedData } from '../../support/needs.js';
-import { openDump, openTables } from './support.js';
+import { openDump, openSonic, openTables, simulated } from './support.js';
 
 const mbps = (shown) => Number.parseFloat(shown) * (shown.endsWith('G') ? 1000 : 1);
 
@@ -80,7 +80,7 @@ describeWith(['data'], "SONiC's own test databases", () => {
     });
     expect(await sonic.value('lane', 'Ethernet0', 'iphy', 0)).toEqual({ signalDetect: true, changed: false, vga: 100 });
     expect(await sonic.value('counters', 'Ethernet0', 'first')).toMatchObject({ rxErrors: 10, flaps: 3 });
-    expect(await sonic.value('flaps', 'Ethernet16')).toEqual({ total: 6 });
+    expect(await sonic.value('flaps', 'Ethernet16')).toEqual({ total: 6, last10Min: 0 });
     expect((await sonic.value('port', 'Ethernet0')).linkTraining).toBe('failed');
     expect((await sonic.value('port', 'Ethernet112')).lag).toEqual({ name: 'PortChannel0001', active: false });
     expect(await sonic.value('gearboxChannel', 'Ethernet200')).toEqual({ configured: true, speedMbps: 100_000 });
@@ -95,6 +95,45 @@ describeWith(['data'], "SONiC's own test databases", () => {
 
   it('hold no second sample, which would pass for a rate of zero', async () => {
     expect((await sonic.ask('counters', 'Ethernet0', 'second')).status).toBe('SKIP');
+  });
+
+  it("are joined by a techsupport's raw module memory", async () => {
+    const hexdump = readFileSync(sharedData('sonic/sfputil-hexdump.txt'), 'utf8');
+    const port = (index) => ({ index, lanes: '1,2,3,4', admin_status: 'up', oper_status: 'down' });
+    const APPL_DB = { 'PORT_TABLE:Ethernet0': port('0'), 'PORT_TABLE:Ethernet4': port('1') };
+    const files = {
+      'dump/interface.xcvrs.eeprom.raw': `${hexdump}\nEEPROM hexdump for port Ethernet4\n        SFP EEPROM not detected\n`,
+    };
+    const alone = await openTables({ APPL_DB, STATE_DB: {} }, files);
+    expect(await alone.value('module', 'Ethernet0')).toMatchObject({ spec: 'SFF-8636', vendor: 'Molex Inc.' });
+    expect(await alone.value('module', 'Ethernet4')).toEqual({ present: false });
+    const STATE_DB = { 'TRANSCEIVER_INFO|Ethernet0': { manufacturer: 'as xcvrd has it' } };
+    const both = await openTables({ APPL_DB, STATE_DB }, files);
+    expect(await both.value('module', 'Ethernet0')).toMatchObject({ vendor: 'as xcvrd has it', badChecksums: [] });
+  });
+
+  it('are joined by the live shell on Broadcom, with dsc only for a link that is down', async () => {
+    const sim = simulated((box) => (box.ports.get('Ethernet224').iphyPllUnlocked = true));
+    const answers = {
+      '/etc/sonic/sonic_version.yml': 'build_version: 1\nasic_type: broadcom\n',
+      'knet netif show': [0, 1]
+        .map((at) => `Interface ID ${at}: name=Ethernet${224 + 4 * at} type=Port port=ce${at}\n`)
+        .join(''),
+      ps: readFileSync(sharedData('bcm/ps-lanes.txt'), 'utf8'),
+      'phy diag ce0 dsc': readFileSync(sharedData('bcm/dsc-peregrine.txt'), 'utf8'),
+    };
+    const answer = ({ argv }) =>
+      argv[1] in answers ? { stdout: answers[argv[1]], stderr: '', code: 0 } : sim.answer(argv);
+    const { value, log } = await openSonic({ run: async (commands) => commands.map(answer) });
+    const [hardware, lane, otherLane] = await Promise.all([
+      value('hardwarePort', 'Ethernet224'),
+      value('lane', 'Ethernet224', 'iphy', 0),
+      value('lane', 'Ethernet228', 'iphy', 0),
+    ]);
+    expect(hardware).toEqual({ enabled: true, linkUp: false, speedMbps: 100_000 });
+    expect([lane.vga, otherLane.vga]).toEqual([56, undefined]);
+    expect(log.commands.filter((line) => line.includes('dsc'))).toEqual(["bcmcmd 'phy diag ce0 dsc'"]);
+    expect(log.roundTrips).toBe(3);
   });
 
   it("match a port to its row of Broadcom's ps through the port map", async () => {

@@ -46,7 +46,7 @@ describe('the simulated SONiC switch', () => {
     ['a deaf far end', CMIS, (port) => (port.far.deaf = true), 'pcs', { aligned: true, remoteFault: true }],
     ['another FEC', CMIS, (port) => (port.far.fec = 'none'), 'pcs', { aligned: false, localFault: true }],
     ['bit errors', CMIS, (port) => (port.lineBer = 5e-4), 'pcs', { preFecBer: 5e-4 }],
-    ['flapping', CMIS, (port) => (port.flapsPerMinute = 4), 'flaps', { total: 240, last10Min: 2 }],
+    ['flapping', CMIS, (port) => (port.flapsPerMinute = 4), 'flaps', { total: 240, last10Min: 40 }],
     ['old flaps', CMIS, (port) => (port.pastFlaps = 6), 'flaps', { total: 6, last10Min: 0 }],
     ['a disabled ASIC port', CMIS, (port) => (port.hardwareDisabled = true), 'hardwarePort', { enabled: false }],
     ['a shut port', CMIS, (port) => (port.adminUp = false), 'port', { adminUp: false, linkUp: false }],
@@ -69,7 +69,7 @@ describe('the simulated SONiC switch', () => {
     const stuck = await withPort(CMIS, (port) => port.module.dataPathStuck.fill(true, 2, 4));
     expect((await stuck.value('module', CMIS)).dataPathStates.slice(1, 3)).toEqual([
       'DataPathActivated',
-      'DataPathInit',
+      'DataPathDeactivated',
     ]);
     const open = await withPort(CMIS, (port) => (port.iphyOpen = true));
     expect(await open.value('lane', CMIS, 'iphy', 1)).toMatchObject({ signalDetect: false });

@@ -1,10 +1,10 @@
 import { DiagError, messageOf } from '../../../base/errors.js';
 import { formatBytes, INPUT_LIMITS, overLimit } from '../../../base/limits.js';
 import type { Database } from '../database.js';
-import { BROADCOM_FILES, CONTAINERS_FILE, MODULE_MEMORY_FILE, VERSION_FILE } from '../recorded.js';
+import { BROADCOM_FILES, CONTAINERS_FILE, LINK_CHANGE_MARK, MODULE_MEMORY_FILE, VERSION_FILE } from '../recorded.js';
 import { HOST_FILES } from './host.js';
 import { KeyFilter } from './key-filter.js';
-import { asUtf8, type Chunks, gunzipped } from './streams.js';
+import { asUtf8, type Chunks, gunzipped, linesWith } from './streams.js';
 
 /** The keys that the driver can ask for. Routes, neighbours and secrets are never held. */
 const HARDWARE_KEYS: Readonly<Record<Database, RegExp>> = {
@@ -20,7 +20,9 @@ const DATABASE_FILE = /^((?:APPL|ASIC|CONFIG|COUNTERS|STATE)_DB)\.json(?:\.(\d{1
 /** Other files worth keeping, by their path in a techsupport. */
 const TEXT_FILES = [VERSION_FILE.slice(1), MODULE_MEMORY_FILE, CONTAINERS_FILE, ...BROADCOM_FILES, ...HOST_FILES];
 /** The folders that they are in. */
-export const TEXT_FOLDERS: readonly string[] = ['dump', 'proc', 'etc/sonic'];
+export const TEXT_FOLDERS: readonly string[] = ['dump', 'proc', 'log', 'etc/sonic'];
+/** The newest SAI log only, not the rotated ones. */
+const LINK_LOG = /(?:^|\/)(log\/sairedis(?:\.asic\d+)?\.rec)(?:\.gz)?$/;
 
 /** What a key and its place in a map cost, so that millions of empty entries count too. */
 const BYTES_PER_ENTRY = 200;
@@ -40,7 +42,7 @@ export function isDatabaseFile(name: string): boolean {
 export function textFileName(member: string): string | undefined {
   const [, path = '', asic = ''] = /^(.*?)(\.\d\d?)?(?:\.gz)?$/s.exec(member) ?? [];
   const wanted = TEXT_FILES.find((file) => path === file || path.endsWith(`/${file}`));
-  return wanted && wanted + asic;
+  return wanted ? wanted + asic : LINK_LOG.exec(member)?.[1];
 }
 
 /** The small part of a dump that diag reads. */
@@ -63,7 +65,7 @@ export class DumpContents {
       entries.set(key, json);
     };
     const filter = new KeyFilter(HARDWARE_KEYS[database.toUpperCase() as Database], keep, (size) => this.charge(size));
-    const problem = (await this.read(chunks, (chunk) => filter.write(chunk))) ?? filter.end();
+    const problem = (await this.read(asUtf8(gunzipped(chunks)), (chunk) => filter.write(chunk))) ?? filter.end();
     if (asic !== undefined) this.asics.add(Number(asic));
     const held = problem ? { problem: `${fileName} ${problem}` } : { content: entries };
     this.databases.set(databaseFileName(database, asic), held);
@@ -71,7 +73,8 @@ export class DumpContents {
 
   async addText(path: string, chunks: Chunks): Promise<void> {
     const pieces: Buffer[] = [];
-    const problem = await this.read(chunks, (chunk) => {
+    const plain = asUtf8(gunzipped(chunks));
+    const problem = await this.read(LINK_LOG.test(path) ? linesWith(LINK_CHANGE_MARK, plain) : plain, (chunk) => {
       this.charge(chunk.length);
       pieces.push(chunk);
     });
@@ -81,7 +84,7 @@ export class DumpContents {
 
   private async read(chunks: Chunks, take: (chunk: Buffer) => void): Promise<string | undefined> {
     try {
-      for await (const chunk of asUtf8(gunzipped(chunks))) take(chunk);
+      for await (const chunk of chunks) take(chunk);
     } catch (error) {
       if (error instanceof DiagError) throw error;
       return /unexpected end/i.test(messageOf(error)) ? 'is cut short' : `cannot be read: ${messageOf(error)}`;

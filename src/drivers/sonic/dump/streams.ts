@@ -4,6 +4,7 @@ export type Chunks = AsyncIterable<Buffer>;
 
 /** Deflate expands at most about 1000 times, so this much input makes at most 16 MiB. */
 const INFLATE_STEP_BYTES = 16 * 1024;
+const LONGEST_LINE = 64 * 1024;
 
 /** The first bytes of a stream, and the whole stream again. */
 export async function peek(source: Chunks, length: number): Promise<[Buffer, Chunks]> {
@@ -69,4 +70,15 @@ export async function* asUtf8(source: Chunks): Chunks {
   if (!littleEndian && !bigEndian && !(first === 0xef && second === 0xbb && third === 0xbf)) return yield* whole;
   const decoder = new TextDecoder(littleEndian ? 'utf-16le' : bigEndian ? 'utf-16be' : 'utf-8');
   for await (const chunk of whole) yield Buffer.from(decoder.decode(chunk, { stream: true }));
+}
+
+/** The whole lines that hold `mark`. A line too long to be one of them is dropped. */
+export async function* linesWith(mark: string, source: Chunks): Chunks {
+  let rest = '';
+  for await (const chunk of source) {
+    const lines = (rest + chunk.toString('latin1')).split('\n');
+    rest = lines.pop()?.slice(0, LONGEST_LINE + 1) ?? '';
+    const found = lines.filter((line) => line.length <= LONGEST_LINE && line.includes(mark));
+    if (found.length > 0) yield Buffer.from(`${found.join('\n')}\n`, 'latin1');
+  }
 }

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { globToRegExp } from '../../../base/glob.js';
 import { type Command, type Output, problemOutput, type Transport } from '../../../transport/command.js';
 import { DUMP_MARK, NAMESPACES_FILE, VERSION_FILE } from '../recorded.js';
@@ -31,6 +32,7 @@ export class DumpTransport implements Transport {
       const files = args.map((path) => this.file(path));
       return files.find(({ code }) => code !== 0) ?? printed(files.map(({ stdout }) => stdout).join(''));
     }
+    if (program === 'grep') return this.file(`log/${basename(args.at(-1) ?? '')}`);
     if (program === 'df') return this.text('dump/df', (df) => diskUse(df, args.slice(1)));
     return problemOutput('not_recorded', `a SONiC dump does not hold the output of ${program}`);
   }
