@@ -40,8 +40,7 @@ export interface Lldp {
 
 /** A port as the ASIC's SDK sees it (Broadcom's `ps`), to compare with the OS's view. */
 export interface HardwarePort {
-  /** Absent when the SDK gives only the link's state, and the link is down. */
-  readonly enabled?: boolean;
+  readonly enabled: boolean;
   readonly linkUp: boolean;
   readonly speedMbps?: number;
   readonly loopback?: string;
