@@ -78,9 +78,9 @@ function paged(lower: Lower, optical: boolean, pages: Pages): Facts & { adverts:
     adverts,
     module: {
       firmware: when(Boolean(major || minor) && major !== 0xff, `${major}.${minor}`),
-      dataPathStates: lanes?.dataPathState
-        .slice(0, hostLaneCount)
-        .map((state) => (typeof state === 'string' ? state : `reserved state ${state}`)),
+      dataPathStates: lanes?.dataPathState.map((state, lane) =>
+        typeof state === 'string' ? state : when(lane < hostLaneCount, `reserved state ${state}`),
+      ),
       hostLaneCount,
       mediaLaneCount,
       temperatureC: corrections.temperature?.(lower.temperature),
