@@ -118,7 +118,7 @@ function writeSff8636(page: Page, name: PageName, box: SimSwitch, module: SimMod
   } else if (name === 0) {
     // Power class 4, an LC connector; then 40GBASE-LR4, or the extended code of CWDM4 or 200GBASE-FR4.
     page.put(128, identifier, 0xcc, 0x07, totalGbps < 100 ? 0x02 : 0x80);
-    page.put(192, totalGbps < 100 ? 0 : totalGbps === 100 ? 0x06 : 0x43, 0, 0, 0x1a);
+    page.put(192, totalGbps < 100 ? 0 : totalGbps === 100 ? 0x06 : 0x43, 0, 0x30, 0x1a);
     page.put(139, 0x05, totalGbps < 100 ? 103 : 0xff, 0, 2);
     page.put(147, 0x40);
     page.text(148, 16, module.vendor);

@@ -10,7 +10,8 @@ const BMC_API = 'http://[fe80::1%25usb0]:8080/api/sys';
 /** Asks the BMC's REST API from the switch. The answer is an object, with the readings under `Information`. */
 export async function askBmc<T>(runner: Runner, path: string, parse: (answer: Json) => T): Promise<Reading<T>> {
   const ran = await runner.read({ argv: ['curl', '-gfsS', '-m', '20', '--noproxy', '*', `${BMC_API}/${path}`] });
-  return parseOutput(ran, (stdout) => parse(parseObject(stdout)));
+  const answer = runner.once(`bmc ${path}`, () => parseOutput(ran, parseObject));
+  return answer.status === 'READ' ? parseOutput(ran, () => parse(answer.value)) : answer;
 }
 
 export function readBmc(runner: Runner): Promise<Reading<Unit>> {

@@ -7,12 +7,13 @@ import { parseOutput } from '../parse-output.js';
 
 export interface Copies {
   readonly command: string;
-  /** By `Cage.id`: the text about each module, and the cages of which the service has nothing. */
+  /** By `Cage.id`: the text about each module, and the complaint about each cage of which the service has nothing. */
   readonly blocks: ReadonlyMap<number, string>;
-  readonly blank: ReadonlySet<number>;
+  readonly blank: ReadonlyMap<number, string>;
 }
 
 export interface Copy {
+  readonly spec: NonNullable<Module['spec']>;
   readonly module: Module;
   /** It has more than one upper page. Absent when the copy does not show it. */
   readonly paged?: boolean;
@@ -51,8 +52,9 @@ function splitBlocks(stdout: string): Map<number, string> {
 export function readCopies(runner: Runner): Promise<Reading<Copies>> {
   return runner.once('fboss module copies', async () => {
     const ran = await runner.read({ argv: ['wedge_qsfp_util'] });
-    const blank = [...ran.stderr.matchAll(/ Port (\d{1,4}) may not be present/g)].map((match) => Number(match[1]) - 1);
-    return parseOutput(ran, (stdout) => ({ command: ran.line, blocks: splitBlocks(stdout), blank: new Set(blank) }));
+    const complaints = ran.stderr.matchAll(/^Management Interface cannot be inferred\. Port (\d{1,4}) .*/gm);
+    const blank = new Map([...complaints].map(([line, number]) => [Number(number) - 1, line]));
+    return parseOutput(ran, (stdout) => ({ command: ran.line, blocks: splitBlocks(stdout), blank }));
   });
 }
 
@@ -135,5 +137,5 @@ export function parseCopy(block: string): Copy {
     voltageV: monitor('  Supply Voltage: '),
     lanes,
   };
-  return { module, paged: paged || (spec === 'SFF-8472' || copper ? false : undefined) };
+  return { spec, module, paged: paged || (spec === 'SFF-8472' || copper ? false : undefined) };
 }

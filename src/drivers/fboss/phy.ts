@@ -3,6 +3,7 @@ import type { Gearbox, LaneSide, Layout, Port } from '../../readings/layout.js';
 import type { GearboxChannel, GearboxState, HardwarePort, Lane, Pcs } from '../../readings/port.js';
 import { parseRow, type Source, type Table, tableWith } from './fboss2.js';
 import { counter, flag, type Json, number, object, optional, text } from './json.js';
+import { isEnabled, PORTS } from './port.js';
 
 // `show interface phy`: each port's `PhyInfo` (phy.thrift), by `DataPlanePhyChipType`.
 
@@ -139,15 +140,19 @@ export async function readPcs(source: Source, port: Port): Promise<Reading<Pcs>>
 }
 
 export async function readHardwarePort(source: Source, port: Port): Promise<Reading<HardwarePort>> {
-  const seen = await readChip(source, port, ASIC, (info) => {
-    const state = object(info, 'state');
-    return { linkUp: optional(flag, state, 'linkState'), speedMbps: number(state, 'speed') || undefined };
-  });
+  const [seen, ports] = await Promise.all([
+    readChip(source, port, ASIC, (info) => {
+      const state = object(info, 'state');
+      return { linkUp: optional(flag, state, 'linkState'), speedMbps: number(state, 'speed') || undefined };
+    }),
+    tableWith(source, PORTS, port.name),
+  ]);
   if (seen.status !== 'READ') return seen;
   const { linkUp, speedMbps } = seen.value;
   if (linkUp === undefined) return notOffered('this ASIC reports no link state of its own', seen.evidence);
-  // The record does not say whether a port that is down is enabled.
-  return read({ enabled: linkUp || undefined, linkUp, speedMbps }, seen.evidence);
+  // The record does not say whether a port that is down is enabled, so the agent is believed.
+  const enabled = linkUp ? read(true) : parseRow(ports, port.name, isEnabled);
+  return enabled.status === 'READ' ? read({ enabled: enabled.value, linkUp, speedMbps }, seen.evidence) : enabled;
 }
 
 export function readGearboxChannel(source: Source, port: Port): Promise<Reading<GearboxChannel>> {

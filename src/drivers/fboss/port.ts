@@ -24,6 +24,8 @@ const LAG_MEMBERS: Table = {
 /** FBOSS's convention for a description: `fsw001.p062:eth4/1/1`. */
 const PEER_AND_PORT = /^([\w.-]{1,253}):((?:eth?|fab|Ethernet|swp)\d[\d/]{0,16})$/;
 
+export const isEnabled = (entry: Json): boolean => oneOf(entry, 'adminState', 'Enabled', 'Disabled') === 'Enabled';
+
 function parsePort(entry: Json, port: Port): PortState {
   const linkUp = oneOf(entry, 'linkState', 'Up', 'Down') === 'Up';
   const gigabits = Number(/^(\d{1,5})G$/.exec(text(entry, 'speed'))?.[1]);
@@ -32,7 +34,7 @@ function parsePort(entry: Json, port: Port): PortState {
   const exact = port.profile && Math.floor(port.profile.speedMbps / 1000) === gigabits;
   const errors = optional(text, entry, 'activeErrors');
   return {
-    adminUp: oneOf(entry, 'adminState', 'Enabled', 'Disabled') === 'Enabled',
+    adminUp: isEnabled(entry),
     linkUp,
     speedMbps: exact ? port.profile.speedMbps : gigabits * 1000 || undefined,
     fec: fecOfProfile(text(entry, 'profileId')) ?? port.profile?.fec,

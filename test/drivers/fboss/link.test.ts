@@ -108,6 +108,16 @@ describe('lanes and the coding layer', () => {
     expect((await (await link(change)).ask('pcs')).value).toMatchObject(expected);
   });
 
+  it("has the ASIC's own link state, to compare with the agent's", async () => {
+    const tamper = (_, output) => ({
+      ...output,
+      stdout: output.stdout.replace('"linkState":true', '"linkState":false'),
+    });
+    const { ask } = await link(undefined, tamper);
+    expect((await ask('port')).value.linkUp).toBe(true);
+    expect((await ask('hardwarePort')).value).toEqual({ enabled: true, linkUp: false, speedMbps: 100_000 });
+  });
+
   it('shows a channel that is programmed for another speed', async () => {
     const { ask } = await link(set({ gearboxSpeedMbps: 40_000 }));
     expect((await ask('gearboxChannel')).value).toMatchObject({ speedMbps: 40_000, lineUp: false });
