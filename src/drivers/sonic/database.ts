@@ -16,27 +16,34 @@ const YEAR_2010_S = 1_262_304_000;
 
 /** The answer to one `sonic-db-dump`, wrapped as it prints it or as plain `{key: {field: value}}`. */
 export class Rows {
+  private readonly entries = new Map<string, Row>();
+
   constructor(
-    private readonly entries: Row,
+    dump: Row,
     private readonly ran: Ran,
-  ) {}
+  ) {
+    for (const key of Object.keys(dump)) {
+      const entry = dump[key];
+      if (!isRecord(entry) || (entry.type === 'hash' && !isRecord(entry.value))) {
+        throw new Error(`${clip(key, 60)} has no fields`);
+      }
+      this.entries.set(key, entry);
+    }
+  }
 
   get(key: string): Row | undefined {
-    const entry = this.entries[key];
-    if (!isRecord(entry)) return undefined;
-    return isRecord(entry.value) ? entry.value : entry;
+    const entry = this.entries.get(key);
+    return entry && isRecord(entry.value) ? entry.value : entry;
   }
 
   /** What follows `prefix` in each key that starts with it. */
   names(prefix: string): string[] {
-    return Object.keys(this.entries)
-      .filter((key) => key.startsWith(prefix))
-      .map((key) => key.slice(prefix.length));
+    return [...this.entries.keys()].filter((key) => key.startsWith(prefix)).map((key) => key.slice(prefix.length));
   }
 
   /** The switch's own clock when the key was read: the dump prints "now plus time to live" for every key. */
   clockMs(key: string): number | undefined {
-    const { expireat, ttl } = (this.entries[key] ?? {}) as Row;
+    const { expireat, ttl } = this.entries.get(key) ?? {};
     if (typeof expireat !== 'number' || typeof ttl !== 'number' || expireat < YEAR_2010_S) return undefined;
     return Math.round((expireat - ttl) * 1000);
   }
@@ -72,13 +79,7 @@ export function parseRows(ran: Ran): Reading<Rows> {
     // A login script or a Python warning may print first.
     const start = stdout.search(/^\{/m);
     if (start < 0) throw new Error('expected a JSON object');
-    const entries = JSON.parse(stdout.slice(start)) as Row;
-    for (const key of Object.keys(entries)) {
-      const entry = entries[key];
-      const whole = isRecord(entry) && (entry.type !== 'hash' || isRecord(entry.value));
-      if (!whole) throw new Error(`${clip(key, 60)} has no fields`);
-    }
-    return new Rows(entries, ran);
+    return new Rows(JSON.parse(stdout.slice(start)) as Row, ran);
   });
 }
 

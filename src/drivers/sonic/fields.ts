@@ -1,3 +1,4 @@
+import { remembering } from '../../base/remember.js';
 import { clip } from '../../base/text.js';
 
 // Every value in SONiC's databases is text, and each daemon has its own words for "no value".
@@ -75,17 +76,21 @@ export function timeMs(row: Row | undefined, field: string): number | undefined 
   return Number.isNaN(ms) ? undefined : ms;
 }
 
-/** A field that holds a Python dict. Older releases hold prose there instead, which gives `undefined`. */
-export function pythonDict(row: Row | undefined, field: string): Row | undefined {
-  const value = text(row, field);
-  if (!value?.startsWith('{')) return undefined;
+const parseDict = remembering((value) => {
   const json = value.replace(/'([^']*)'?|"[^"]*"?|\w+:?/g, (token, quoted: string | undefined) => {
     if (quoted !== undefined) return JSON.stringify(quoted);
     if (/^\d+:$/.test(token)) return `"${token.slice(0, -1)}":`;
     return token === 'None' ? 'null' : token === 'True' || token === 'False' ? token.toLowerCase() : token;
   });
+  return JSON.parse(json) as Row;
+});
+
+/** A field that holds a Python dict. Older releases hold prose there instead, which gives `undefined`. */
+export function pythonDict(row: Row | undefined, field: string): Row | undefined {
+  const value = text(row, field);
+  if (!value?.startsWith('{')) return undefined;
   try {
-    return JSON.parse(json) as Row;
+    return parseDict(value);
   } catch {
     throw badField(field, value);
   }

@@ -27,15 +27,16 @@ const SPEEDS_BY_NAME: readonly (readonly [RegExp, number])[] = [
   [/^(SFI|XFI|XAUI)/, 10_000],
   [/^1000BASE/, 1000],
 ];
-const COPPER = /copper|Passive Cable|base_t|BASE-(CR|CX|T)|\bACC\b/i;
+const COPPER = /copper|RJ45|Passive Cable|base_t|BASE-(CR|CX|T)|\bACC\b/i;
 const OPTICAL = /_media_interface|\d nm|Optical|AOC|BASE-[SLEDFZ][RX]|WDM|PSM4|CLR4|BiDi|100G-[SFL]R/;
-/** QSFP28 modules whose four electrical lanes share one wavelength. Their other monitors read as dark. */
+/** QSFP28 modules whose four electrical lanes share one wavelength, or two. Their other monitors read as dark. */
 const ONE_LAMBDA = /100GBASE-(DR|[SFL]R1)|100G-[SFL]R/;
+const TWO_LAMBDAS = /DWDM2|PAM4 BiDi/;
 
 function speedOf(name: string): number | undefined {
   const known = SPEEDS_BY_NAME.find(([pattern]) => pattern.test(name));
   if (known) return known[1] || undefined;
-  const [, digits, unit] = /^(\d{1,3}(?:\.\d)?)([GT])/.exec(name) ?? [];
+  const [, digits, unit] = /^(?:LEI-)?(\d{1,3}(?:\.\d)?)([GT])/.exec(name) ?? [];
   return digits ? Number(digits) * (unit === 'T' ? 1_000_000 : 1000) : undefined;
 }
 
@@ -81,11 +82,12 @@ function complianceKind(info: Row, width: number): Kind {
       return { name, speedMbps, hostLanes: fillsQsfp ? width : undefined };
     });
   });
-  const oneLambda = width === 4 && codes.some((code) => ONE_LAMBDA.test(code));
+  const named = codes.join();
+  const lambdas = ONE_LAMBDA.test(named) ? 1 : TWO_LAMBDAS.test(named) ? 2 : width;
   return {
     applications: applications.length > 0 ? applications : undefined,
     hostLaneCount: width,
-    mediaLaneCount: oneLambda ? 1 : width,
+    mediaLaneCount: Math.min(lambdas, width),
   };
 }
 

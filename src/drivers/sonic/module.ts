@@ -41,14 +41,20 @@ const STALE_AFTER_MS = 15 * 60_000;
 
 /** The rows of one cage. xcvrd files some under each of its ports and some under the first alone. */
 class CageRows {
+  private readonly keys = new Map<Table, string>();
+
   constructor(
     readonly rows: Rows,
     readonly ports: readonly Port[],
-  ) {}
+  ) {
+    for (const table of TABLES) {
+      const holder = ports.find(({ name }) => rows.get(`TRANSCEIVER_${table}|${name}`)) ?? ports[0];
+      this.keys.set(table, `TRANSCEIVER_${table}|${holder?.name}`);
+    }
+  }
 
   key(table: Table): string {
-    const keys = this.ports.map(({ name }) => `TRANSCEIVER_${table}|${name}`);
-    return keys.find((key) => this.rows.get(key)) ?? keys[0] ?? '';
+    return this.keys.get(table) ?? '';
   }
 
   get(table: Table): Row | undefined {

@@ -1,4 +1,5 @@
 import { type Evidence, notOffered, type Reading, unreadable, valueIn } from '../../base/reading.js';
+import { remembering } from '../../base/remember.js';
 import type { LaneSide, Port } from '../../readings/layout.js';
 import type { Lane, Pcs } from '../../readings/port.js';
 import { broadcomLane } from './broadcom.js';
@@ -14,10 +15,12 @@ const REMOTE_FAULT = 1 << 1;
 /** No receiver measures more. A larger figure is in SAI's own unit, 1/256 dB, as older releases store it. */
 const HIGHEST_SNR_DB = 100;
 
+const parseLanes = remembering((json): unknown => JSON.parse(json));
+
 /** A field of PORT_PHY_ATTR: JSON, by the lane's position in the port. */
 function perLane(row: Row | undefined, field: string): Row | undefined {
   const json = text(row, field);
-  const lanes: unknown = json && JSON.parse(json);
+  const lanes: unknown = json && parseLanes(json);
   if (lanes !== undefined && !isRecord(lanes)) throw badField(field, json);
   return lanes;
 }

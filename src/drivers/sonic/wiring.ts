@@ -129,9 +129,10 @@ export function wire(asics: readonly AsicTables[]): Wiring {
   }
 
   // The oldest port tables have no `index`: each such port then has a cage to itself.
-  let spare = entries.reduce((highest, { index = 0 }) => Math.max(highest, index), 0);
+  const front = entries.filter(({ frontPanel }) => frontPanel);
+  let spare = front.reduce((highest, { index = 0 }) => Math.max(highest, index), 0);
   const sharersOf = new Map<number, Entry[]>();
-  for (const entry of entries.filter(({ frontPanel }) => frontPanel)) {
+  for (const entry of front) {
     const id = entry.index ?? ++spare;
     if (!sharersOf.get(id)?.push(entry)) sharersOf.set(id, [entry]);
   }

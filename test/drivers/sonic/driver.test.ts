@@ -216,6 +216,8 @@ describe('a module', () => {
   it('with one wavelength has one lane, and a passive cable none', async () => {
     const single = await moduleWith({ TRANSCEIVER_INFO: compliance('100GBASE-DR'), TRANSCEIVER_DOM_SENSOR: SENSOR });
     expect(single).toMatchObject({ hostLaneCount: 4, mediaLaneCount: 1, lanes: [{ rxPowerDbm: -1.5 }] });
+    const double = await moduleWith({ TRANSCEIVER_INFO: compliance('100GE-DWDM2'), TRANSCEIVER_DOM_SENSOR: SENSOR });
+    expect(double.lanes).toHaveLength(2);
     const cable = await moduleWith({
       TRANSCEIVER_INFO: compliance('100GBASE-CR4, 25GBASE-CR CA-25G-L or 50GBASE-CR2 with RS'),
       TRANSCEIVER_DOM_SENSOR: { ...SENSOR, temperature: '0.0', voltage: '0.0' },
