@@ -64,14 +64,18 @@ export class IntfNode extends PortNode {
     return this.wired.module;
   }
 
-  /** From the `cable` setting, else from the device's own configuration. */
-  get expectedNeighbour(): Neighbour | undefined {
-    const names = [this.port.name, ...(this.port.aliases ?? [])];
+  /** Who the `cable` setting says is at the far end. */
+  get cabledNeighbour(): Neighbour | undefined {
     for (const cable of this.setting('cable')?.split('\n') ?? []) {
       const split = cable.indexOf('=');
-      if (names.includes(cable.slice(0, split))) return parseNeighbour(cable.slice(split + 1));
+      const name = cable.slice(0, split);
+      if (name === this.port.name || this.port.aliases?.includes(name)) return parseNeighbour(cable.slice(split + 1));
     }
-    return this.state.value?.expectedNeighbour;
+    return undefined;
+  }
+
+  get expectedNeighbour(): Neighbour | undefined {
+    return this.cabledNeighbour ?? this.state.value?.expectedNeighbour;
   }
 
   get linkWord(): PortResult['link'] {

@@ -6,9 +6,8 @@ import type { PortState } from './port.js';
 export interface FarEnd {
   readonly host: string;
   readonly port: Port;
-  /** The paths of its interface and its module, in its own tree. */
+  /** The path of its interface, in its own tree. */
   readonly path: string;
-  readonly modulePath?: string;
   readonly state: PortState;
   readonly module?: Module;
   /** What its own checks blame it for beyond doubt. */

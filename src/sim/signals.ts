@@ -75,7 +75,7 @@ function receivedDbm(port: SimPort): number {
 
 /** The monitors of one module lane. `port` is the one that uses the lane; an unused lane is dark. */
 export function opticalSignals(port: SimPort | undefined, module: SimModule, lane: number): OpticalSignals {
-  const rx = port && !module.lowPower ? receivedDbm(port) : DARK_DBM;
+  const rx = port && !module.lowPower && lane !== port.darkLane ? receivedDbm(port) : DARK_DBM;
   const lit = port !== undefined && laserOn(port, module, lane);
   const spread = ((module.cage.id * 7 + lane * 3) % 5) / 10;
   return {
@@ -117,12 +117,14 @@ export function portSignals(box: SimSwitch, port: SimPort): PortSignals {
     port.far.speedMbps === port.speedMbps && (port.module?.speedMbps ?? port.speedMbps) === port.speedMbps;
   const channelSet = port.gearboxSpeedMbps === port.speedMbps;
 
-  const line = receiver(running && delivered, running && !port.linePllUnlocked, sameRate && channelSet);
+  // A dark lane still shows a signal to the chip behind the module, which then cannot lock to it.
+  const decodable = sameRate && port.darkLane === undefined;
+  const line = receiver(running && delivered, running && !port.linePllUnlocked, decodable && channelSet);
   const sysDriven = running && enabled && !port.iphyPllUnlocked;
   const sys = receiver(sysDriven, running, channelSet && port.sysSnrDb > 10, port.sysSnrDb);
   // A gearbox squelches its output towards the ASIC until its line side has locked.
   const arriving = enabled && !port.iphyOpen && (geared ? line.cdrLock : delivered);
-  const iphy = receiver(arriving, !port.iphyPllUnlocked, sameRate);
+  const iphy = receiver(arriving, !port.iphyPllUnlocked, decodable);
 
   const ber = receivedDbm(port) < SENSITIVITY_DBM ? 1e-2 : Math.max(CLEAN_BER, port.lineBer);
   const framed = port.far.fec === port.fec && !port.polarityWrong && ber < 1e-2;

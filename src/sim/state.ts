@@ -61,6 +61,8 @@ export interface SimPort {
   far: FarEnd;
   /** Loss on the fibre towards us; `Infinity` when it is cut. */
   fibreLossDb: number;
+  /** The module lane whose own strand is broken, while the others carry light. */
+  darkLane?: number;
   /** Errors that the fibre adds, before FEC. */
   lineBer: number;
   /** Link changes a minute, on top of `pastFlaps`. */

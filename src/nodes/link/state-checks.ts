@@ -69,7 +69,7 @@ export const SYNC_ACTION = 'Shut the port and enable it again. If the two still 
 
 /** How the ASIC differs from what the agent believes it has programmed. */
 export function disagreement(os: PortState, asic: HardwarePort): string | undefined {
-  if (os.adminUp !== asic.enabled) {
+  if (asic.enabled !== undefined && os.adminUp !== asic.enabled) {
     return `the agent has it ${os.adminUp ? 'enabled' : 'shut down'}, the ASIC ${asic.enabled ? 'enabled' : 'disabled'}`;
   }
   if (!os.adminUp) return undefined;

@@ -1,0 +1,47 @@
+import type { Command } from 'commander';
+import { InputError } from '../base/errors.js';
+import { clip, printable } from '../base/text.js';
+import { parseDependency } from '../checks/dependency.js';
+import type { OpenOptions } from '../host/options.js';
+import { openCatalog } from '../platform/catalog.js';
+import type { Io } from './io.js';
+import { collect } from './parser.js';
+
+/** The flags of every command that opens a host. */
+export interface HostFlags {
+  readonly node?: string[];
+  readonly platform?: string[];
+  readonly verbose?: boolean;
+}
+
+export function withHostFlags(parser: Command): Command {
+  return parser
+    .option('-n, --node <key=value>', 'a setting, such as host=rsw001; repeatable', collect)
+    .option('--platform <file>', 'add a platform file; repeatable', collect)
+    .option('-v, --verbose', 'log each vendor command to stderr');
+}
+
+export function settingsOf(pairs: readonly string[] = []): Record<string, string[]> {
+  const settings: Record<string, string[]> = Object.create(null);
+  for (const pair of pairs) {
+    const split = pair.indexOf('=');
+    if (split < 1) throw new InputError(`-n "${clip(pair, 60)}": a setting is key=value, as in -n host=sim`);
+    const key = pair.slice(0, split);
+    settings[key] = [...(settings[key] ?? []), pair.slice(split + 1)];
+  }
+  return settings;
+}
+
+/** Loads what the flags name, once for however many hosts. */
+export async function openOptionsOf(
+  flags: HostFlags,
+  io: Io,
+): Promise<OpenOptions & { settings: Record<string, string[]> }> {
+  const checkDependency = (_kind: string, text: string): void => void parseDependency(text);
+  return {
+    settings: settingsOf(flags.node),
+    platforms: await openCatalog(flags.platform ?? [], { checkDependency }),
+    ssh: { env: io.env, ask: io.interactive ? io.ask : undefined },
+    onCommand: flags.verbose ? (line) => io.err(`${printable(line)}\n`) : undefined,
+  };
+}

@@ -1,0 +1,83 @@
+import { DiagError, InputError } from '../base/errors.js';
+import { oneLine } from '../base/text.js';
+import { errorReport } from '../checks/report.js';
+import type { Host } from '../host/host.js';
+import { openHost } from '../host/open.js';
+import type { HostAddress, OpenOptions } from '../host/options.js';
+import { type HostFlags, openOptionsOf, withHostFlags } from './flags.js';
+import { HELP, USAGE, version } from './help.js';
+import type { Io, Subcommand } from './io.js';
+import { printReport } from './outputs.js';
+import { newParser } from './parser.js';
+import { DEVICE_ROOTS, locate, splitTarget, type Target } from './target.js';
+import { runVerb } from './verbs/index.js';
+import { type VerbFlags, withVerbFlags } from './verbs/verb.js';
+
+interface Flags extends HostFlags, VerbFlags {
+  readonly execute?: boolean;
+  readonly peer?: boolean;
+  readonly version?: boolean;
+}
+
+/** A name that a device gave is contacted only once the user has agreed. One question is asked at a time. */
+function neighbourFinder(flags: Flags, io: Io): OpenOptions['findNeighbour'] {
+  let asking: Promise<unknown> = Promise.resolve();
+  return async (name, fromDevice): Promise<HostAddress | undefined> => {
+    if (!fromDevice || flags.yes) return { name };
+    if (!io.interactive) return undefined;
+    const answer = asking.then(() => io.ask(`The device names ${oneLine(name)} as its neighbour. Contact it? [y/N] `));
+    asking = answer;
+    return /^y(es)?$/i.test((await answer).trim()) ? { name } : undefined;
+  };
+}
+
+/** A script that asked for a report gets one even from a host that cannot be reached. */
+async function reportUnreachable(error: unknown, target: Target, flags: Flags, io: Io): Promise<number> {
+  const wantsReport = target.words.includes('check') && (flags.json || flags.format || flags.output);
+  if (!(error instanceof DiagError) || error.exitCode !== 3 || !wantsReport) throw error;
+  io.err(`diag: ${oneLine(error.message)}\n`);
+  return printReport(errorReport(target.host, target.path ?? 'system', error.message), flags, io);
+}
+
+export const hostCommand: Subcommand = async (argv, io) => {
+  const parser = withVerbFlags(withHostFlags(newParser('diag', io)))
+    .usage(USAGE)
+    .argument('[words...]')
+    .option('-x, --execute', 'run the verb and exit')
+    .option('--peer', "read each link's far end too, found from the topology or LLDP")
+    .option('-V, --version', "print diag's version")
+    .addHelpText('after', HELP)
+    .parse(argv, { from: 'user' });
+  const flags = parser.opts<Flags>();
+  if (flags.version) {
+    io.out(`${version()}\n`);
+    return 0;
+  }
+  if (argv.length === 0) parser.help();
+
+  const options = await openOptionsOf(flags, io);
+  const roots = [
+    ...DEVICE_ROOTS,
+    ...(options.extensions ?? []).flatMap((extension) => Object.keys(extension.roots ?? {})),
+  ];
+  const target = splitTarget(parser.args, options.settings.host?.at(-1), roots);
+  const settings = { ...(flags.peer && { peer: 'auto' }), ...options.settings };
+  let host: Host;
+  try {
+    host = await openHost(target.host, {
+      ...options,
+      settings,
+      root: target.root,
+      findNeighbour: neighbourFinder(flags, io),
+    });
+  } catch (error) {
+    return reportUnreachable(error, target, flags, io);
+  }
+  try {
+    const { nodes, path, verb, args } = locate(host, host.root, target.path, target.words);
+    if (verb !== undefined) return await runVerb(verb, { host, nodes, path, args, flags, io });
+    throw new InputError('-x needs a verb, such as show or check');
+  } finally {
+    await host.close();
+  }
+};

@@ -1,0 +1,72 @@
+import { InputError } from '../../base/errors.js';
+import { clip, oneLine } from '../../base/text.js';
+import { Expansion } from '../../checks/expand.js';
+import type { Node } from '../../checks/node.js';
+import { SETTINGS } from '../../host/settings.js';
+import { isLimitName, LIMITS, type LimitDefinition } from '../../readings/limits.js';
+import { blocksText } from '../../report/blocks.js';
+import { jsonText } from '../../report/json.js';
+import { outlineText } from '../../report/outline.js';
+import { paintFor } from '../../report/paint.js';
+import { outlineOf } from '../../tree/outline.js';
+import { runCmd } from './cmd.js';
+import type { Invocation, Verb } from './verb.js';
+
+const LISTS: Readonly<Record<string, (node: Node) => readonly string[]>> = {
+  cmds: ({ holder }) =>
+    holder.cmds.map(({ name, disruptive }) => `[cmd] ${name}${disruptive ? ' (disturbs traffic)' : ''}`),
+  checks: ({ holder }) => holder.checks.map(({ name }) => `[check] ${name}`),
+  deps: (node) => node.dependencies,
+};
+
+async function showSettings({ host, nodes, flags, io }: Invocation): Promise<number> {
+  const node = nodes[0] as Node;
+  const known = [...SETTINGS, ...(host.options.extensions ?? []).flatMap(({ settings }) => settings ?? [])];
+  const settings = known.map(({ name, description }) => {
+    const limit = isLimitName(name)
+      ? (host.layout?.limits?.[name] ?? (LIMITS[name] as LimitDefinition).fallback)
+      : undefined;
+    const value = name === 'host' ? host.name : (node.setting(name)?.replaceAll('\n', ', ') ?? limit?.toString());
+    return { name, value, description };
+  });
+  const rows = settings.map(({ name, value = '-', description }) => [name, value, description]);
+  if (flags.json) io.out(jsonText({ schema: 1, host: host.name, path: node.path, settings }));
+  else io.out(await blocksText([{ head: ['setting', 'value', 'meaning'], rows }], await paintFor(io.colour)));
+  return 0;
+}
+
+export const show: Verb = async (invocation) => {
+  const { host, nodes, args, flags, io } = invocation;
+  const [what, extra] = args;
+  if (extra !== undefined || (what !== undefined && what !== 'settings' && !Object.hasOwn(LISTS, what))) {
+    throw new InputError(
+      `show "${clip(args.join(' '), 60)}": it takes one of cmds, checks, deps, settings, or nothing`,
+    );
+  }
+  if (what === 'settings') return showSettings(invocation);
+  const hasOwnShow = nodes.every(({ holder }) => holder.cmds.some(({ name }) => name === 'show'));
+  if (what === undefined && hasOwnShow && !flags.tree) return runCmd('show', invocation);
+  // A cycle or a dangling path is an error here as it is in a check.
+  if (what === 'deps') for (const node of nodes) new Expansion().whole(node);
+
+  await Promise.all(nodes.map((node) => node.morph?.()));
+  const membersOf = what === undefined ? undefined : LISTS[what];
+  const depth = flags.tree ? Infinity : membersOf ? 0 : 1;
+  const outlines = nodes.map((node) => ({ path: node.path, ...outlineOf(node, { depth, membersOf }) }));
+  const [only] = outlines;
+  if (flags.json) {
+    io.out(jsonText({ schema: 1, host: host.name, model: host.model, notes: host.notes, nodes: outlines }));
+    return 0;
+  }
+  for (const note of host.notes) io.err(`${oneLine(note)}\n`);
+  if (what === 'deps' && !flags.tree && only && outlines.length === 1) {
+    io.out(only.members.map((line) => `${oneLine(line)}\n`).join('') || `${oneLine(only.path)} has no dependencies\n`);
+  } else {
+    io.out(
+      outlines
+        .map((outline) => outlineText(outlines.length > 1 ? { ...outline, label: outline.path } : outline))
+        .join(''),
+    );
+  }
+  return 0;
+};

@@ -1,0 +1,76 @@
+import { parseDuration } from '../base/duration.js';
+import { InputError } from '../base/errors.js';
+import type { PlatformCatalog } from '../platform/platform.js';
+import type { Simulator } from '../sim/simulator.js';
+import type { Transport } from '../transport/command.js';
+import type { Snapshot } from '../transport/replay.js';
+import type { OpenOptions } from './options.js';
+
+export interface Connection {
+  readonly transport: Transport;
+  /** The host's name as tools on the operator's machine take it. */
+  readonly toolName: string;
+  readonly simulator?: Simulator;
+  readonly snapshot?: Snapshot;
+  /** It answers from files, so there is nothing to wait for. */
+  readonly recorded?: boolean;
+}
+
+/** The model in `sim:MODEL`; an empty name for `sim` alone, and nothing for any other host. */
+export function simulatedModel(name: string): string | undefined {
+  return /^sim(?::(.+))?$/s.exec(name)?.slice(1).join('');
+}
+
+async function openFile(path: string): Promise<Connection> {
+  if (path === '') throw new InputError('file: needs a path, as in file:switch.snap');
+  const { isSnapshotFile, readSnapshot } = await import('../transport/snapshot-file.js');
+  if (isSnapshotFile(path)) {
+    const snapshot = readSnapshot(path);
+    const { replay } = await import('../transport/replay.js');
+    return { transport: replay(snapshot), toolName: snapshot.host, snapshot, recorded: true };
+  }
+  const { openSonicDump } = await import('../drivers/sonic/dump/index.js');
+  return { transport: await openSonicDump(path), toolName: 'dump', recorded: true };
+}
+
+/** The transport that a host's name calls for. Nothing is sent yet. */
+export async function connect(
+  name: string,
+  settings: ReadonlyMap<string, string>,
+  platforms: PlatformCatalog,
+  options: OpenOptions,
+): Promise<Connection> {
+  const model = simulatedModel(name);
+  const toolName = model === undefined ? name.replace(/^.*@/, '').replace(/^([^:]*):\d+$/, '$1') : 'sim';
+  if (options.transport) return { transport: options.transport, toolName };
+  if (model !== undefined) {
+    const { openSimulator } = await import('../sim/open.js');
+    const simulator = await openSimulator(model || undefined, {
+      faults: settings.get('fault')?.split('\n'),
+      platforms,
+    });
+    return { transport: simulator, toolName, simulator };
+  }
+  if (settings.has('fault')) throw new InputError(`setting fault: only a simulator takes faults, and ${name} is none`);
+  if (name.startsWith('file:')) return openFile(name.slice('file:'.length));
+
+  const ms = (key: string): number | undefined =>
+    settings.has(key) ? parseDuration(settings.get(key) ?? '', key) : undefined;
+  const chosen = {
+    user: settings.get('user'),
+    port: settings.get('port'),
+    identity: settings.get('identity'),
+    configFile: settings.get('ssh_config'),
+    knownHostsFile: settings.get('known_hosts'),
+    jump: settings.get('jump'),
+    timeoutMs: ms('timeout'),
+    connectTimeoutMs: ms('connect_timeout'),
+  };
+  const all = {
+    ...options.ssh,
+    ...Object.fromEntries(Object.entries(chosen).filter(([, value]) => value !== undefined)),
+  };
+  if (name === 'local')
+    return { transport: (await import('../transport/local.js')).openLocal(all), toolName: 'localhost' };
+  return { transport: (await import('../transport/ssh/index.js')).openSsh(name, all), toolName };
+}

@@ -1,0 +1,157 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { InputError } from '../base/errors.js';
+import type { Node } from '../checks/node.js';
+import type { CheckReport } from '../checks/report.js';
+import { walk } from '../checks/walk.js';
+import { SystemNode } from '../nodes/system.js';
+import type { PlatformCatalog } from '../platform/platform.js';
+import type { Layout } from '../readings/layout.js';
+import { CommandLog, Runner } from '../transport/runner.js';
+import { resolve } from '../tree/resolve.js';
+import type { Connection } from './connect.js';
+import { discover } from './discover.js';
+import type { OpenOptions } from './options.js';
+import type { Peers } from './peers.js';
+import { portResults } from './ports.js';
+
+export interface CheckOptions {
+  /** Where a relative path starts; the root, if absent. */
+  readonly from?: Node;
+  /** Keep only the problems among the results, as a sweep does. */
+  readonly brief?: boolean;
+}
+
+/** An open host: one connection, and the tree that discovery built on it. */
+export class Host {
+  readonly runner: Runner;
+  private tree: Node | undefined;
+  private knownPeers: Promise<Peers> | undefined;
+  private waiting = new AbortController();
+
+  constructor(
+    readonly name: string,
+    readonly connection: Connection,
+    readonly settings: ReadonlyMap<string, string>,
+    readonly platforms: PlatformCatalog,
+    readonly options: OpenOptions,
+  ) {
+    this.runner = new Runner(connection.transport, new CommandLog(options.onCommand));
+  }
+
+  get root(): Node {
+    return this.tree as Node;
+  }
+
+  /** Absent under a root that is no device. */
+  get layout(): Layout | undefined {
+    return this.tree instanceof SystemNode ? this.tree.layout : undefined;
+  }
+
+  get model(): string {
+    return this.layout?.model ?? this.root.name;
+  }
+
+  get notes(): string[] {
+    const { snapshot } = this.connection;
+    const age = snapshot ? [`This is a snapshot of ${snapshot.host}, taken at ${snapshot.takenAt}.`] : [];
+    return [...age, ...(this.layout?.notes ?? [])];
+  }
+
+  /** Builds the tree afresh. Nodes of the old one must not be used again. */
+  async discover(): Promise<void> {
+    const { runner, connection, platforms } = this;
+    const { extensions = [], root = '', record } = this.options;
+    runner.forget();
+    const context = { host: connection.toolName, runner };
+    const extenders = extensions.flatMap((extension) => extension.extender?.(context) ?? []);
+    const rootName = root.toLowerCase();
+    const ownRoot = extensions.find(({ roots }) => roots && Object.hasOwn(roots, rootName))?.roots?.[rootName];
+    if (ownRoot) {
+      this.tree = ownRoot(context, extenders);
+    } else {
+      const everything = record === true || connection.snapshot !== undefined;
+      const setting = (key: string): string | undefined => this.settings.get(key);
+      const drivers = extensions.flatMap((extension) => extension.drivers ?? []);
+      const device = await discover(this.name, { ...context, platforms, setting, everything }, drivers);
+      const pause = async (ms: number): Promise<void> => {
+        if (!connection.recorded && !runner.log.dryRun) await sleep(ms, undefined, { signal: this.waiting.signal });
+      };
+      this.tree = new SystemNode(
+        device,
+        { pause, farEnd: async (...link) => (await this.peers()).read(...link) },
+        extenders,
+      );
+    }
+    for (const [key, value] of this.settings) this.tree.set(key, value);
+  }
+
+  /** Drops every reading, here and at the far ends, so that the next check reads again. */
+  async refresh(): Promise<void> {
+    this.runner.forget();
+    if (this.tree instanceof SystemNode) this.tree.forget();
+    await (await this.knownPeers)?.refresh();
+  }
+
+  resolve(path: string, from: Node = this.root): Node[] {
+    return resolve(from, path);
+  }
+
+  /** Checks what a path names. Readings that were already taken are used again, until `refresh`. */
+  check(path = '', options: CheckOptions = {}): Promise<CheckReport> {
+    return this.checkNodes(this.resolve(path, options.from), path, options);
+  }
+
+  /** `typed` is the path that named the nodes. */
+  async checkNodes(nodes: readonly Node[], typed: string, { brief = false }: CheckOptions = {}): Promise<CheckReport> {
+    await this.preparePeer(nodes);
+    const wildcard = typed.includes('*') || (nodes.length > 1 && !/[\d\]]/.test(typed));
+    const walked = await walk(nodes, { wildcard, brief });
+    const { status, rootCauses, warnings, unknowns, counts, results, nodes: walkedNodes } = walked;
+    const { commands, roundTrips } = this.runner.log;
+    const path = nodes.length === 1 ? (nodes[0] as Node).path : typed;
+    return {
+      schema: 1,
+      host: this.name,
+      model: this.model,
+      path,
+      status,
+      notes: this.notes,
+      rootCauses,
+      warnings,
+      unknowns,
+      counts,
+      ports: portResults(walked, brief),
+      results,
+      nodes: walkedNodes,
+      commands: [...commands],
+      roundTrips,
+    };
+  }
+
+  /** Ends the reads that are running; their checks become UNKNOWN. The host stays usable. */
+  interrupt(): void {
+    this.connection.transport.interrupt?.();
+    this.waiting.abort();
+    this.waiting = new AbortController();
+  }
+
+  async close(): Promise<void> {
+    this.waiting.abort();
+    await Promise.all([this.connection.transport.close(), this.knownPeers?.then((peers) => peers.close())]);
+  }
+
+  private peers(): Promise<Peers> {
+    this.knownPeers ??= import('./peers.js').then(({ Peers }) => new Peers(this));
+    return this.knownPeers;
+  }
+
+  private async preparePeer(nodes: readonly Node[]): Promise<void> {
+    const peer = nodes[0]?.setting('peer');
+    if (peer === undefined) return;
+    const ports = [...new Set(nodes.flatMap(({ subjects }) => subjects ?? []))];
+    if (peer !== 'auto' && ports.length !== 1) {
+      throw new InputError(`peer=${peer} is the far end of one link: check one interface, or use --peer for several`);
+    }
+    await (await this.peers()).prepare(peer, ports[0]);
+  }
+}

@@ -1,0 +1,43 @@
+import { InputError } from '../base/errors.js';
+import { openCatalog } from '../platform/catalog.js';
+import { connect } from './connect.js';
+import { Host } from './host.js';
+import type { OpenOptions } from './options.js';
+import { checkSettings } from './settings.js';
+
+/** A simulator needs no time to count errors. */
+const SIMULATED_PRBS_TIME = '200ms';
+
+/** Connects to `sim`, `sim:MODEL`, `local`, `file:PATH` or an SSH host, and discovers what it is. */
+export async function openHost(name: string, options: OpenOptions = {}): Promise<Host> {
+  if (name.trim() === '') throw new InputError("the host's name is empty; try host=sim");
+  const extensions = options.extensions ?? [];
+  const given = checkSettings(
+    options.settings ?? {},
+    extensions.flatMap(({ settings }) => settings ?? []),
+  );
+  const defaults = extensions.flatMap((extension) => Object.entries(extension.defaults ?? {}));
+  let platforms = options.platforms ?? (await openCatalog([]));
+  let connection = await connect(name, new Map([...defaults, ...given]), platforms, options);
+  const { snapshot, simulator } = connection;
+  for (const text of snapshot?.platformFiles ?? [])
+    platforms = await platforms.withText(text, `the platform in ${name}`);
+  if (options.record) {
+    const { Recorder } = await import('../transport/replay.js');
+    connection = { ...connection, transport: new Recorder(connection.transport) };
+  }
+  const settings = new Map([
+    ...(simulator ? [['prbs_time', SIMULATED_PRBS_TIME] as const] : []),
+    ...defaults,
+    ...(snapshot ? (await import('./snapshot.js')).settingsIn(snapshot) : []),
+    ...given,
+  ]);
+  const host = new Host(name, connection, settings, platforms, options);
+  try {
+    await host.discover();
+    return host;
+  } catch (error) {
+    await host.close();
+    throw error;
+  }
+}

@@ -1,0 +1,53 @@
+import type { Extender, Node } from '../checks/node.js';
+import type { Driver } from '../drivers/driver.js';
+import type { PlatformCatalog } from '../platform/platform.js';
+import type { Transport } from '../transport/command.js';
+import type { Runner } from '../transport/runner.js';
+import type { SshOptions } from '../transport/ssh/index.js';
+import type { SettingDefinition, SettingValues } from './settings.js';
+
+export interface ExtensionContext {
+  readonly host: string;
+  readonly runner: Runner;
+}
+
+/** What a pack brings. */
+export interface Extension {
+  readonly settings?: readonly SettingDefinition[];
+  /** Values for settings and limits that the user has not set. */
+  readonly defaults?: Readonly<Record<string, string>>;
+  /** Asked before the built-in ones. */
+  readonly drivers?: readonly Driver[];
+  /** Trees that are no switch, by their root's name in lower case. They need no discovery. */
+  readonly roots?: Readonly<Record<string, (context: ExtensionContext, extenders: readonly Extender[]) => Node>>;
+  extender?(context: ExtensionContext): Extender;
+}
+
+/** How to reach a host. */
+export interface HostAddress {
+  readonly name: string;
+  /** The address to connect to, where it is not the name. */
+  readonly hostName?: string;
+  readonly settings?: SettingValues;
+}
+
+export interface OpenOptions {
+  readonly settings?: SettingValues;
+  /** The shipped ones, if absent. */
+  readonly platforms?: PlatformCatalog;
+  readonly extensions?: readonly Extension[];
+  /** The root's name as the user typed it: `tor`, `server`, or one that an extension defines. */
+  readonly root?: string;
+  /** The settings `user`, `port` and so on win over these. */
+  readonly ssh?: SshOptions;
+  /** Used in place of the one that the host's name calls for. */
+  readonly transport?: Transport;
+  /** Keep every output, for a snapshot. */
+  readonly record?: boolean;
+  onCommand?(line: string): void;
+  /**
+   * How to reach a neighbour, or nothing if it may not be contacted. `fromDevice` is set when a device gave the name.
+   * Without this function, only names that the user gave are contacted.
+   */
+  findNeighbour?(name: string, fromDevice: boolean): Promise<HostAddress | undefined>;
+}

@@ -1,0 +1,169 @@
+import { DiagError, InputError } from '../base/errors.js';
+import { notOffered, type Reading, read, type Unread, unreadable } from '../base/reading.js';
+import { clip } from '../base/text.js';
+import { IntfNode } from '../nodes/intf.js';
+import type { SystemNode } from '../nodes/system.js';
+import type { FarEnd } from '../readings/far-end.js';
+import type { Port } from '../readings/layout.js';
+import { neighbourText, parseNeighbour } from '../readings/neighbour.js';
+import type { Neighbour } from '../readings/port.js';
+import { cable } from '../sim/cable.js';
+import { simulatedModel } from './connect.js';
+import type { Host } from './host.js';
+import { openHost } from './open.js';
+import type { HostAddress } from './options.js';
+
+/** What the far host shares with this one. The rest describes this host's own ports. */
+const SHARED_SETTINGS = [
+  'user',
+  'port',
+  'identity',
+  'ssh_config',
+  'known_hosts',
+  'jump',
+  'timeout',
+  'connect_timeout',
+  'bcm_shell',
+];
+/** Failures at the far end that our end or the fibre may have caused, or that leave the link alone. */
+const NOT_ITS_OWN = [
+  'LOS',
+  'rx_power',
+  'checksum',
+  'neighbour',
+  'lag',
+  'admin_up',
+  'training',
+  'flaps',
+  'ber',
+  'errors',
+];
+/** A name from a device may be a host's name and nothing else: no user, option, file or simulator. */
+const PLAIN_HOST_NAME = /^(?!(?:sim|local)$)[a-z\d][\w.-]{0,252}$/i;
+
+function intfNamed(host: Host, name: string): IntfNode {
+  const intf = host.root.child('intf', name) ?? host.root.shortcut?.(name) ?? host.resolve(`intf[${name}]`)[0];
+  if (intf instanceof IntfNode) return intf;
+  throw new InputError(`${host.name} has no port "${clip(name, 60)}"`);
+}
+
+/** Opens and reads the far ends of one host's links. */
+export class Peers {
+  private readonly hosts = new Map<string, Promise<Host | undefined>>();
+  private readonly cabled = new Set<string>();
+  private twin: Host | undefined;
+
+  constructor(private readonly host: Host) {}
+
+  /** Between simulators, lays the fibre before either end is read. */
+  async prepare(peer: string, port: string | undefined): Promise<void> {
+    const { simulator } = this.host.connection;
+    const far = parseNeighbour(peer);
+    if (!simulator || this.cabled.has(`${peer} ${port}`)) return;
+    if (peer !== 'auto' && simulatedModel(far.host) === undefined) return;
+    this.cabled.add(`${peer} ${port}`);
+    // A simulator's neighbours do not exist, so a second one of its own model stands for them all.
+    const other = await this.open(peer === 'auto' ? `sim:${simulator.box.layout.model}` : far.host, false);
+    const otherBox = other?.connection.simulator?.box;
+    if (!other || !otherBox) return;
+    if (peer === 'auto') this.twin = other;
+    const pairs =
+      peer === 'auto'
+        ? [...otherBox.ports.keys()].map((name) => [name, name])
+        : [[port, intfNamed(other, far.port ?? '').port.name]];
+    for (const [ours = '', theirs = ''] of pairs) {
+      const [a, b] = [simulator.box.ports.get(ours), otherBox.ports.get(theirs)];
+      if (a && b) cable({ box: simulator.box, port: a }, { box: otherBox, port: b });
+    }
+    await this.host.refresh();
+  }
+
+  async read(port: Port, peer: string): Promise<Reading<FarEnd>> {
+    const found = peer === 'auto' ? await this.neighbourOf(port) : { ...parseNeighbour(peer), fromDevice: false };
+    if ('status' in found) return found;
+    const name = clip(neighbourText(found), 120);
+    if (found.fromDevice && !PLAIN_HOST_NAME.test(found.host))
+      return unreadable(`"${name}" is no host's name; it was not contacted`);
+    if (this.host.runner.log.dryRun) return notOffered('not run (dry run)');
+    try {
+      const far = await this.open(found.host, found.fromDevice);
+      if (!far)
+        return unreadable(
+          `${name} was not contacted, since the device gave that name; confirm it with -n peer=${name}`,
+        );
+      if (found.port === undefined)
+        return unreadable(`the port on ${name} is not known; give it with -n peer=HOST:PORT`);
+      return await this.readEnd(far, intfNamed(far, far === this.twin ? port.name : found.port));
+    } catch (error) {
+      if (!(error instanceof DiagError)) throw error;
+      return unreadable(`the far end could not be read: ${error.message}`);
+    }
+  }
+
+  async refresh(): Promise<void> {
+    await Promise.all((await this.opened()).map((host) => host.refresh()));
+  }
+
+  async close(): Promise<void> {
+    await Promise.all((await this.opened()).map((host) => host.close()));
+  }
+
+  private async opened(): Promise<Host[]> {
+    const settled = await Promise.allSettled(this.hosts.values());
+    return [...new Set(settled.flatMap((one) => (one.status === 'fulfilled' ? (one.value ?? []) : [])))];
+  }
+
+  private async neighbourOf(port: Port): Promise<(Neighbour & { fromDevice: boolean }) | Unread> {
+    const intf = (this.host.root as SystemNode).intfOf(port);
+    const [state, lldp] = await Promise.all([intf.state.done, intf.readings.lldp(port).done]);
+    const fromUser = intf.cabledNeighbour;
+    const neighbour = fromUser ?? (lldp.status === 'READ' ? lldp.value.neighbour : undefined) ?? intf.expectedNeighbour;
+    if (neighbour) return { ...neighbour, fromDevice: !fromUser };
+    const unread = [state, lldp].find((reading) => reading.status === 'UNKNOWN');
+    return (
+      (unread as Unread | undefined) ??
+      notOffered('no neighbour is known for this port; give it with -n peer=HOST:PORT')
+    );
+  }
+
+  private open(name: string, fromDevice: boolean): Promise<Host | undefined> {
+    const key = `${fromDevice} ${name}`;
+    let opening = this.hosts.get(key);
+    if (!opening) {
+      opening = this.addressOf(name, fromDevice).then((address) => address && (this.twin ?? this.openAt(address)));
+      this.hosts.set(key, opening);
+    }
+    return opening;
+  }
+
+  private async addressOf(name: string, fromDevice: boolean): Promise<HostAddress | undefined> {
+    const found = await this.host.options.findNeighbour?.(name, fromDevice);
+    return found ?? (fromDevice ? undefined : { name });
+  }
+
+  private openAt(address: HostAddress): Promise<Host> {
+    const { settings, options, platforms } = this.host;
+    const shared = Object.fromEntries([...settings].filter(([key]) => SHARED_SETTINGS.includes(key)));
+    const fault = settings.get('peer_fault')?.split('\n') ?? [];
+    return openHost(address.name, {
+      platforms,
+      extensions: options.extensions,
+      ssh: { ...options.ssh, hostName: address.hostName },
+      settings: { ...shared, fault, ...address.settings, peer: [] },
+      onCommand: options.onCommand && ((line) => options.onCommand?.(`${line}  # on ${address.name}`)),
+    });
+  }
+
+  private async readEnd(far: Host, intf: IntfNode): Promise<Reading<FarEnd>> {
+    const report = await far.checkNodes([intf], intf.path, { brief: true });
+    const state = intf.state.reading;
+    if (state.status !== 'READ') return unreadable(`at the far end, ${far.name}: ${state.reason}`, state.evidence);
+    const faults = report.rootCauses.filter(({ check, candidates }) => !candidates && !NOT_ITS_OWN.includes(check));
+    const module = intf.moduleNode?.module.reading;
+    if (module?.status === 'UNKNOWN' && faults.length === 0) {
+      return unreadable(`at the far end, ${far.name}: ${module.reason}`, module.evidence);
+    }
+    const end = { host: far.name, port: intf.port, path: intf.path, state: state.value, faults };
+    return read({ ...end, module: intf.moduleNode?.module.value }, [...state.evidence, ...(module?.evidence ?? [])]);
+  }
+}

@@ -1,0 +1,102 @@
+import { parseDuration } from '../base/duration.js';
+import { InputError } from '../base/errors.js';
+import { clip, nearest } from '../base/text.js';
+import { LIMITS } from '../readings/limits.js';
+
+export interface SettingDefinition {
+  readonly name: string;
+  readonly description: string;
+  /** It may be given several times. */
+  readonly repeats?: boolean;
+  /** It takes effect when the host is opened, and cannot be changed afterwards. */
+  readonly atOpen?: boolean;
+  /** Says what is wrong with a value, if anything. */
+  refuse?(value: string): string | undefined;
+}
+
+/** As a caller gives them. */
+export type SettingValues = Readonly<Record<string, string | readonly string[]>>;
+
+function duration(value: string, name: string): undefined {
+  parseDuration(value, `setting ${name}`);
+}
+
+const timed = (name: string, description: string, atOpen = false): SettingDefinition => ({
+  name,
+  description,
+  atOpen,
+  refuse: (value) => duration(value, name),
+});
+
+const matching = (pattern: RegExp, form: string) => (value: string) =>
+  pattern.test(value) ? undefined : `it must be ${form}`;
+
+const connection = (name: string, description: string): SettingDefinition => ({ name, description, atOpen: true });
+
+export const SETTINGS: readonly SettingDefinition[] = [
+  connection('host', 'The host to check.'),
+  connection('user', 'The SSH user.'),
+  connection('port', 'The SSH port.'),
+  connection('identity', 'A private key file for SSH.'),
+  connection('ssh_config', 'An ssh config file to read instead of the usual ones, or none.'),
+  connection('known_hosts', 'A known_hosts file to read instead of the usual ones.'),
+  connection('jump', 'A jump host, as [user@]host[:port].'),
+  timed('timeout', 'How long one command may take; 30s by default.', true),
+  timed('connect_timeout', 'How long connecting and logging in may take; 10s by default.', true),
+  connection('bcm_shell', 'The program that runs Broadcom shell commands; bcm_shell by default.'),
+  {
+    name: 'expect',
+    description: 'up: every port should be up. down: none need be. auto: the configuration decides.',
+    refuse: matching(/^(up|down|auto)$/, 'up, down or auto'),
+  },
+  {
+    name: 'cable',
+    description: 'The neighbour expected on a port, as PORT=HOST:PORT.',
+    repeats: true,
+    refuse: matching(/^[^=]+=[^=]+$/, 'PORT=HOST:PORT'),
+  },
+  {
+    name: 'peer',
+    description: 'Read the far end too: HOST:PORT, or auto, which --peer is short for.',
+    refuse: matching(/^(auto|.+:[^:]+)$/, 'HOST:PORT or auto'),
+  },
+  timed('sample', 'Read counters twice, this long apart, and judge their rate.'),
+  timed('prbs_time', 'How long PRBS counts errors on each segment; 10s by default.'),
+  { name: 'fault', description: 'A fault for the simulator, as ID@PORT or ID.', repeats: true, atOpen: true },
+  { name: 'peer_fault', description: 'The same, for a simulated far end.', repeats: true, atOpen: true },
+  ...Object.entries(LIMITS).map(([name, { description }]) => ({
+    name,
+    description: `${description}.`,
+    refuse: (value: string) => (Number.isFinite(Number(value)) ? undefined : 'it must be a number'),
+  })),
+];
+
+/** Checks one setting, and gives its value as a node keeps it: several values are one to a line. */
+export function checkSetting(
+  name: string,
+  given: string | readonly string[],
+  more: readonly SettingDefinition[] = [],
+): string {
+  const known = [...SETTINGS, ...more];
+  const definition = known.find((setting) => setting.name === name);
+  if (!definition) {
+    const names = known.map((setting) => setting.name);
+    throw new InputError(`there is no setting "${clip(name, 60)}"; nearest: ${nearest(name, names)}`);
+  }
+  const values = [given].flat().slice(definition.repeats ? 0 : -1);
+  for (const value of values) {
+    const why =
+      value.trim() === ''
+        ? 'it needs a value'
+        : value.includes('\n')
+          ? 'it must be one line'
+          : definition.refuse?.(value);
+    if (why) throw new InputError(`setting ${name}="${clip(value, 60)}": ${why}`);
+  }
+  return values.join('\n');
+}
+
+export function checkSettings(given: SettingValues, more?: readonly SettingDefinition[]): Map<string, string> {
+  const set = Object.entries(given).filter(([, value]) => typeof value === 'string' || value.length > 0);
+  return new Map(set.map(([name, value]) => [name, checkSetting(name, value, more)]));
+}

@@ -1,0 +1,45 @@
+import { DiagError } from '../base/errors.js';
+import type { CheckReport } from '../checks/report.js';
+import { isLimitName } from '../readings/limits.js';
+import type { Recorder, Snapshot } from '../transport/replay.js';
+import { openHost } from './open.js';
+import type { OpenOptions } from './options.js';
+import { checkSetting } from './settings.js';
+
+/** The settings that shape the commands or the verdicts. None of them says how to reach a host. */
+function isKept(name: string): boolean {
+  return ['bcm_shell', 'sample', 'expect', 'cable'].includes(name) || isLimitName(name);
+}
+
+/** A snapshot may come from anyone, so it can set only what a snapshot keeps. */
+export function settingsIn(snapshot: Snapshot): [string, string][] {
+  return Object.entries(snapshot.settings)
+    .filter(([name]) => isKept(name))
+    .map(([name, value]) => [name, checkSetting(name, value.split('\n'))]);
+}
+
+/** Reads everything that a check or a read-only command could want, and keeps the raw output. */
+export async function takeSnapshot(
+  name: string,
+  options: OpenOptions,
+): Promise<{ snapshot: Snapshot; report: CheckReport }> {
+  const host = await openHost(name, { ...options, record: true });
+  try {
+    const sdk = host.root.child('sdk');
+    const context = { force: false, dryRun: false, signal: new AbortController().signal };
+    const commands = sdk?.cmds.filter(({ disruptive }) => !disruptive).map((cmd) => cmd.run(sdk, context));
+    const [report] = await Promise.all([host.check('', { brief: true }), ...(commands ?? [])]);
+    const lost = host.runner.log.unreachable;
+    if (lost) throw new DiagError(`${lost.message}; no snapshot was written`, lost.exitCode);
+    // A shipped platform is kept too: the commands follow its wiring, which a later release may correct.
+    const platform = await host.platforms.get(host.model);
+    const snapshot = (host.connection.transport as Recorder).snapshot({
+      host: host.connection.toolName,
+      settings: Object.fromEntries([...host.settings].filter(([key]) => isKept(key))),
+      platformFiles: platform && platform.os === host.layout?.os ? [platform.text] : [],
+    });
+    return { snapshot, report };
+  } finally {
+    await host.close();
+  }
+}

@@ -1,0 +1,76 @@
+import { clip, oneLine, plural } from '../base/text.js';
+import type { CheckReport, RootCause } from '../checks/report.js';
+import { STATUSES } from '../checks/status.js';
+import { foldKeys } from '../tree/fold.js';
+import type { Paint } from './paint.js';
+import { walkedTreeLines } from './walked-tree.js';
+
+const MOST_LISTED = 8;
+
+function placeOf({ host, path }: RootCause): string {
+  return host === undefined ? path : `${path} on ${host}`;
+}
+
+/** One root cause: the part, the measured value against its limit, and what to do. */
+export function causeLines(cause: RootCause, number: number, paint: Paint): string[] {
+  const { part, affects, candidates = [], also = [] } = cause;
+  const identity = [part?.vendor, part?.partNumber, part?.serial && `serial ${part.serial}`].filter(Boolean).join(' ');
+  const facts: [string, string | undefined][] = [
+    ...also.map(({ check, summary }): [string, string] => ['also', `${check}: ${summary}`]),
+    ['part', identity],
+    ['affects', affects.length > 2 ? `${affects.length} ports: ${foldKeys(affects)}` : affects.join(', ')],
+    ['unconfirmed', cause.unconfirmed],
+    ...candidates.map(({ path, cause: why }, index): [string, string] => [
+      index === 0 ? 'it is' : 'or',
+      `${why} (${path})`,
+    ]),
+    ['next', cause.action],
+  ];
+  const nothingBelow =
+    cause.check === 'ps_up' && !cause.unconfirmed ? ', and all below it that can be read is good' : '';
+  return [
+    `${number}. ${paint.bold(oneLine(placeOf(cause)))}  ${paint.status(cause.status)} ${oneLine(cause.check)}`,
+    `   ${oneLine(cause.summary)}${nothingBelow}`,
+    ...facts.flatMap(([name, text]) => (text ? `   ${paint.dim(`${name}:`)} ${oneLine(text)}` : [])),
+  ];
+}
+
+/** Warnings or unknowns. Those that say the same of many parts are one line. */
+function lesserLines(title: string, causes: readonly RootCause[], paint: Paint, whole: boolean): string[] {
+  if (causes.length === 0) return [];
+  const alike = new Map<string, RootCause[]>();
+  for (const cause of causes) alike.set(cause.summary, [...(alike.get(cause.summary) ?? []), cause]);
+  const listed = [...alike.values()].slice(0, whole ? undefined : MOST_LISTED);
+  const lines = listed.flatMap((group) => {
+    const { status, check, summary, action } = group[0] as RootCause;
+    const places = clip(foldKeys([...new Set(group.map(placeOf))]), 160);
+    const next = status === 'WARN' ? [`   ${paint.dim('next:')} ${oneLine(action)}`] : [];
+    return [`${paint.status(status)} ${oneLine(places)} ${oneLine(check)}: ${oneLine(summary)}`, ...next];
+  });
+  const more = alike.size - listed.length;
+  return ['', paint.bold(title), ...lines, ...(more > 0 ? [`and ${more} more; -t lists all`] : [])];
+}
+
+/** The report for a person: causes first, then the tree. `whole` leaves nothing folded. */
+export function terminalReport(report: CheckReport, paint: Paint, whole = false): string {
+  const { rootCauses, counts } = report;
+  const tally = STATUSES.filter((status) => counts[status] > 0).map((status) => `${counts[status]} ${status}`);
+  const lines = [
+    `${paint.status(report.status)} ${oneLine(`${report.host} (${report.model}) ${report.path}`)}`,
+    ...[report.error ?? [], report.notes].flat().map(oneLine),
+    ...(rootCauses.length > 0 ? ['', paint.bold(plural(rootCauses.length, 'root cause'))] : []),
+    ...rootCauses.flatMap((cause, index) => [...(index > 0 ? [''] : []), ...causeLines(cause, index + 1, paint)]),
+    ...lesserLines('Could not be read', report.unknowns, paint, whole),
+    ...lesserLines('Warnings', report.warnings, paint, whole),
+  ];
+  if (report.error === undefined) {
+    const cost = `${plural(report.commands.length, 'command')} in ${plural(report.roundTrips, 'round trip')}`;
+    lines.push(
+      '',
+      ...walkedTreeLines(report, paint, whole),
+      '',
+      paint.dim(`Checks: ${tally.join(', ') || 'none'}. ${cost}.`),
+    );
+  }
+  return `${lines.join('\n')}\n`;
+}
