@@ -57,6 +57,12 @@ function switchPortsOf(physical: readonly Link[]): Link[] {
     .flat();
 }
 
+/** A switch's NIC that is not on the chip. Under DSA that one leads to the chip instead, and is no way in. */
+function managementOf(physical: readonly Link[], switchPorts: readonly Link[]): Link | undefined {
+  if (switchPorts.length === 0 || switchPorts.some(({ kind }) => kind === 'dsa')) return undefined;
+  return physical.find((link) => !link.switchId && link.configured);
+}
+
 function socketOf(link: Link): { key: string; number?: number; part?: number } {
   const [, socket, number, part] = SOCKET.exec(link.portName ?? '') ?? [];
   if (socket === undefined) return { key: link.name };
@@ -133,10 +139,9 @@ export async function readLayout(runner: Runner): Promise<LinuxLayout> {
     notes.push(`not checked: ${plural(leftOut, 'virtual interface')} (bridges, VLANs, tunnels, containers)`);
   }
 
-  const isSwitch = switchPorts.size > 0;
   return {
     layout: {
-      root: isSwitch ? 'tor' : 'server',
+      root: switchPorts.size > 0 ? 'tor' : 'server',
       os: 'linux',
       model,
       notes,
@@ -150,9 +155,6 @@ export async function readLayout(runner: Runner): Promise<LinuxLayout> {
       fans: [],
     },
     physical: new Set(physical.map((link) => link.name)),
-    // A DSA switch's one other NIC is the conduit to its chip, which the switch ports name as their `link`.
-    managementInterface: isSwitch
-      ? physical.find((link) => !link.switchId && link.configured && ![...switchPorts].some(({ kind }) => kind))?.name
-      : undefined,
+    managementInterface: managementOf(physical, [...switchPorts])?.name,
   };
 }
