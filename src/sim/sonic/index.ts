@@ -1,3 +1,4 @@
+import { bcmPersonality } from '../bcm/index.js';
 import { linuxHostPersonality } from '../linux/index.js';
 import { failed, type Personality, type Printed } from '../personality.js';
 import type { SimSwitch } from '../state.js';
@@ -23,8 +24,17 @@ function grep(args: readonly string[], box: SimSwitch): Printed {
   return { stdout: lines.join(''), stderr: '', code: lines.length > 0 ? 0 : 1 };
 }
 
+/** Broadcom's shell lives in syncd's container, and goes with it. */
+function bcmcmd(args: readonly string[], box: SimSwitch): Printed {
+  const answer = box.agentRunning ? bcmPersonality().programs.bcmcmd?.(args, box) : undefined;
+  return answer ?? failed('Error response from daemon: container syncd is not running');
+}
+
 /** A whole SONiC switch, the Linux underneath it included. */
 export const sonicPersonality: Personality = {
-  programs: { ...host.programs, 'sonic-db-dump': sonicDbDump, sfputil, grep },
-  files: { ...host.files, '/etc/sonic/sonic_version.yml': () => "---\nbuild_version: '202505.sim'\nasic_type: sim\n" },
+  programs: { ...host.programs, 'sonic-db-dump': sonicDbDump, sfputil, grep, bcmcmd },
+  files: {
+    ...host.files,
+    '/etc/sonic/sonic_version.yml': () => "---\nbuild_version: '202505.sim'\nasic_type: broadcom\n",
+  },
 };

@@ -28,7 +28,7 @@ function build(): Layout {
     os: 'sonic',
     model: 'sonic',
     notes: [],
-    asics: [{ index: 0, type: 'sim' }],
+    asics: [{ index: 0, type: 'broadcom' }],
     pims: [],
     cages,
     gearboxes: [],
@@ -38,7 +38,7 @@ function build(): Layout {
   };
 }
 
-/** 128 ports of 100G on one ASIC, named by their first lane as SONiC does. */
+/** 128 ports of 100G on one Broadcom ASIC, named by their first lane as SONiC does. */
 export function sonicLayout(): Layout {
   layout ??= build();
   return layout;

@@ -38,7 +38,8 @@ const moduleWith = async (tables) => (await onePort(tables)).value('module', 'Et
 describe('round trips', () => {
   it.each(['Ethernet10', 'Ethernet224'])('are three for %s, even read one after another', async (name) => {
     const sonic = await openSonic(simulated((box) => (box.ports.get(name).module.lowPower = true)));
-    for (const reading of ['port', 'hardwarePort', 'pcs', 'flaps', 'lldp']) await sonic.value(reading, name);
+    await sonic.value('hardwarePort', name);
+    for (const reading of ['port', 'pcs', 'flaps', 'lldp']) await sonic.value(reading, name);
     expect((await sonic.value('module', name)).lowPower).toBe(true);
     await sonic.value('counters', name, 'first');
     await sonic.device.swSwitch();

@@ -18,7 +18,9 @@ function simulatedDump() {
   const names = ['APPL_DB', 'ASIC_DB', 'CONFIG_DB', 'COUNTERS_DB', 'STATE_DB'];
   sim.box.now = () => sim.box.startedMs;
   const files = names.map((name) => [`dump/${name}.json`, sim.answer(['sonic-db-dump', '-n', name, '-y']).stdout]);
-  return { sim, files: Object.fromEntries(files) };
+  // A dump has no shell to ask.
+  const run = async (commands) => commands.map(({ argv }) => sim.answer(argv[0] === 'bcmcmd' ? ['none'] : argv));
+  return { sim: { run }, files: Object.fromEntries(files) };
 }
 
 function fileWith(bytes) {

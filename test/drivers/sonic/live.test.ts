@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { openSsh } from '../../../src/transport/ssh/index.js';
+import { diag } from '../../support/cli.js';
 import { describeWith, sharedData } from '../../support/needs.js';
 import { startSshd } from '../../support/sshd.js';
 import { everyReading, folderWith, openDump, openSonic, techsupport } from './support.js';
@@ -73,6 +74,31 @@ describeWith(['data', 'sshd', 'redis-server', 'redis-cli'], "SONiC's test databa
       expect(heard).not.toContain(SECRET);
     } finally {
       await ssh.close();
+    }
+  }, 60_000);
+
+  it('give the same verdicts from the command line, a link in three round trips', async () => {
+    const hosts = [[`file:${FOLDER}`], [`file:${live.archive}`], ['tor1', '-n', `ssh_config=${live.sshd.configFile}`]];
+    // These are of the machine that runs the test, which a folder of databases cannot hold.
+    const ofTheHost = /\.(kernel|mgnt_intf|process|run_env)$/;
+    for (const [path, roundTrips] of [
+      ['tor:intf[Ethernet0]', 3],
+      ['tor:system', 4],
+    ]) {
+      const runs = await Promise.all(hosts.map((host) => diag(...host, path, 'check', '--json')));
+      const [folder, ...others] = runs.map(({ code, json }) => ({
+        code,
+        causes: json.rootCauses
+          .filter((cause) => !ofTheHost.test(cause.path))
+          .map((cause) => [cause.path, cause.summary]),
+        verdicts: json.results
+          .filter((each) => !ofTheHost.test(each.path))
+          .map((each) => [each.path, each.check, each.status]),
+      }));
+      expect(others).toEqual([folder, folder]);
+      expect(folder.code).toBe(1);
+      expect(folder.causes).toContainEqual(['system.platform.qsfp0', expect.stringContaining('High temperature')]);
+      expect(runs[2].json.roundTrips).toBeLessThanOrEqual(roundTrips);
     }
   }, 60_000);
 });

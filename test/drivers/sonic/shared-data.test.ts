@@ -115,7 +115,6 @@ describeWith(['data'], "SONiC's own test databases", () => {
   it('are joined by the live shell on Broadcom, with dsc only for a link that is down', async () => {
     const sim = simulated((box) => (box.ports.get('Ethernet224').iphyPllUnlocked = true));
     const answers = {
-      '/etc/sonic/sonic_version.yml': 'build_version: 1\nasic_type: broadcom\n',
       'knet netif show': [0, 1]
         .map((at) => `Interface ID ${at}: name=Ethernet${224 + 4 * at} type=Port port=ce${at}\n`)
         .join(''),

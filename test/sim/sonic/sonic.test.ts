@@ -65,7 +65,7 @@ describe('the simulated SONiC switch', () => {
     expect(lanes.flatMap((lane, at) => (lane[field] === value ? at : []))).toEqual([2, 3]);
   });
 
-  it('shows a stuck data path, and an open trace', async () => {
+  it('shows a stuck data path, an open trace and an unlocked PLL', async () => {
     const stuck = await withPort(CMIS, (port) => port.module.dataPathStuck.fill(true, 2, 4));
     expect((await stuck.value('module', CMIS)).dataPathStates.slice(1, 3)).toEqual([
       'DataPathActivated',
@@ -73,6 +73,8 @@ describe('the simulated SONiC switch', () => {
     ]);
     const open = await withPort(CMIS, (port) => (port.iphyOpen = true));
     expect(await open.value('lane', CMIS, 'iphy', 1)).toMatchObject({ signalDetect: false });
+    const unlocked = await withPort(CMIS, (port) => (port.iphyPllUnlocked = true));
+    expect(await unlocked.value('lane', CMIS, 'iphy', 1)).toMatchObject({ pllLock: false });
   });
 
   it('shows a failed power supply and fan', async () => {

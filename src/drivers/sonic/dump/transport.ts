@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { globToRegExp } from '../../../base/glob.js';
 import { type Command, type Output, problemOutput, type Transport } from '../../../transport/command.js';
 import { DUMP_MARK, NAMESPACES_FILE, VERSION_FILE } from '../recorded.js';
-import { type DumpContents, databaseFileName, type Held } from './contents.js';
+import { type DumpContents, databaseFileName, type Held, textFileName } from './contents.js';
 import { diskUse, hostFile } from './host.js';
 
 function printed(stdout: string, stderr = ''): Output {
@@ -39,7 +39,7 @@ export class DumpTransport implements Transport {
 
   private file(path: string): Output {
     const [member, convert] = hostFile(path) ?? [path, (text: string): string => text];
-    return this.text(member, convert);
+    return textFileName(member) ? this.text(member, convert) : problemOutput('not_recorded', `a dump has no ${path}`);
   }
 
   private text(member: string, convert: (text: string) => string | undefined): Output {
