@@ -7,6 +7,7 @@ import { Lists, NONE } from './columns.js';
 import { compileParts, compilePatterns } from './compile-parts.js';
 import { compilePorts } from './compile-ports.js';
 import type { LaneSet, Model } from './model.js';
+import { NODE_KINDS } from './node-kinds.js';
 import { checkRegisterMaps } from './registers.js';
 import { FILE_VERSION, type FileData, fileSchema } from './schema.js';
 
@@ -23,11 +24,14 @@ function checkVersion(file: YamlFile): void {
   }
 }
 
-function checkDependencies(file: YamlFile, data: FileData, check: CheckDependency): void {
+function checkDependencies(file: YamlFile, data: FileData, check: CheckDependency | undefined): void {
   for (const [kind, texts] of Object.entries(data.dependencies ?? {})) {
+    if (!NODE_KINDS.includes(kind)) {
+      throw file.errorAt(['dependencies', kind], `unknown kind of node; nearest: ${nearest(kind, NODE_KINDS, 3)}`);
+    }
     texts.forEach((text, index) => {
       try {
-        check(kind, text);
+        check?.(kind, text);
       } catch (error) {
         throw file.errorAt(['dependencies', kind, index], messageOf(error));
       }
@@ -78,7 +82,7 @@ export async function compile(text: string, fileName: string, checkDependency?: 
   const data = file.validate(fileSchema);
   checkLimits(file, data);
   checkRegisters(file, data);
-  if (checkDependency) checkDependencies(file, data, checkDependency);
+  checkDependencies(file, data, checkDependency);
 
   const lists = new Lists(file);
   const asics = namesIn(lists, data, 'asics').map((type, index) => (type === NONE ? { index } : { index, type }));
