@@ -4,7 +4,6 @@ import { type Command, type Output, problemOutput, type Transport } from './comm
 import {
   interrupted,
   outputLimitOf,
-  PARALLEL_READS,
   SYSTEM_PATH,
   type TransportOptions,
   timedOut,
@@ -13,6 +12,7 @@ import {
   unrunnable,
 } from './options.js';
 
+const PARALLEL_READS = 8;
 /** How long a command has between being asked to end and being killed. */
 const GRACE_MS = 500;
 

@@ -14,9 +14,6 @@ export interface TransportOptions {
   readonly signal?: AbortSignal;
 }
 
-/** How many reads run at once on one machine. */
-export const PARALLEL_READS = 8;
-
 /** Where `ip`, `ethtool` and their like live, which a user's PATH often lacks. */
 export const SYSTEM_PATH = '/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin';
 

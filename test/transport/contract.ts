@@ -48,6 +48,7 @@ export function behavesAsTransport(open) {
       { argv: ['true'] },
       sh('printf "é✓\\n\\n\\n"; printf "\\n\\n" >&2'),
       { argv: ['cat'] },
+      sh('printf "a\\\\0b"'),
       sh('echo "$LC_ALL"; case :$PATH: in *:/usr/sbin:*) echo sbin; esac'),
     ]);
     expect(outputs).toEqual([
@@ -56,6 +57,7 @@ export function behavesAsTransport(open) {
       { stdout: '', stderr: '', code: 0 },
       { stdout: 'é✓\n\n\n', stderr: '\n\n', code: 0 },
       { stdout: '', stderr: '', code: 0 },
+      { stdout: 'a\0b', stderr: '', code: 0 },
       { stdout: 'C\nsbin\n', stderr: '', code: 0 },
     ]);
   });
@@ -95,14 +97,14 @@ export function behavesAsTransport(open) {
 
   it('times out a hung command alone, and ends it and its children', async () => {
     const dir = scratch();
-    const hung = sh(`trap "" TERM; echo $$ > ${dir}/own; sleep 60 & echo $! > ${dir}/child; wait`, { timeoutMs: 700 });
+    const hung = sh(`trap "" TERM; echo $$ > ${dir}/own; sleep 60 & echo $! > ${dir}/child; wait`, { timeoutMs: 1500 });
     const others = Array.from({ length: 10 }, (_, index) => ({ argv: ['echo', `${index}`] }));
     const transport = open();
     const [first, ...rest] = await transport.run([hung, ...others]);
     expect(first).toMatchObject({
       code: -1,
       stdout: '',
-      problem: { kind: 'timeout', message: 'timed out after 0.7 s' },
+      problem: { kind: 'timeout', message: 'timed out after 1.5 s' },
     });
     expect(rest.map(({ stdout }) => stdout)).toEqual(others.map((_, index) => `${index}\n`));
     await expectEnded(`${dir}/own`);

@@ -32,7 +32,8 @@ export interface Served {
   readonly knownHosts: string;
   readonly configFile: string;
   readonly bcmShell: string;
-  readonly counts: { readonly connections: number; readonly execChannels: number };
+  /** A batch is one round trip. Batches share an exec channel. */
+  readonly counts: Readonly<Record<'connections' | 'execChannels' | 'batches', number>>;
   /** Drops every client and removes the files. */
   close(): Promise<void>;
 }

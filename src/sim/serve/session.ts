@@ -1,8 +1,8 @@
 import type { ServerChannel } from 'ssh2';
 import { messageOf } from '../../base/errors.js';
 import type { Output } from '../../transport/command.js';
-import { LANES_END, LANES_START, mark, SHELL_COMMAND } from '../../transport/ssh/script.js';
-import { failed } from '../personality.js';
+import { BATCH_END, BATCH_START, mark, SHELL_COMMAND } from '../../transport/ssh/script.js';
+import { failed, printed } from '../personality.js';
 import type { Simulator } from '../simulator.js';
 import { splitLines } from './words.js';
 
@@ -20,24 +20,20 @@ export function answer(simulator: Simulator, argv: readonly string[]): Output {
   }
 }
 
-/** What a real shell would print for one of the SSH transport's scripts, or `undefined` if it is not one. */
-function answerScript(simulator: Simulator, script: string): string | undefined {
-  const token = /^m=(\w+) /.exec(script)?.[1];
-  const start = script.indexOf(LANES_START);
-  if (!token || start < 0) return undefined;
-  const lines = script.slice(start).matchAll(/^run (\d+) (?:root|user) ((?:[^'\\\n]|\\'|'[^']*')+)$/gm);
-  const frames = [...lines]
-    .map(([, index, words = '']) => ({ index: Number(index), argv: splitLines(words)?.[0] ?? [] }))
-    .sort((a, b) => a.index - b.index)
-    .map(({ index, argv }) => {
-      const { stdout, stderr, code } = answer(simulator, argv);
-      return mark(token, 'begin', index) + stdout + mark(token, 'exit', code) + stderr + mark(token, 'end');
-    });
-  return mark(token, 'ready') + frames.join('') + mark(token, 'finished');
+/** Prints what a real shell would for one of the SSH transport's batches. */
+function answerBatch(simulator: Simulator, channel: ServerChannel, token: string, script: string): void {
+  const start = script.indexOf(BATCH_START);
+  const number = /n=(\d+) kill=\w{0,4}$/.exec(script.slice(0, start))?.[1] ?? 0;
+  const lines = script.slice(start).matchAll(/^run (?:\$sudo )?((?:[^'\\\n]|\\'|'[^']*')+)$/gm);
+  const outputs = [...lines].map(([, words = '']) => answer(simulator, splitLines(words)?.[0] ?? []));
+  const begin = mark(token, 'begin', number);
+  channel.stderr.write(begin + outputs.map(({ stderr }) => stderr + mark(token, 'end', number)).join(''));
+  channel.write(begin + outputs.map(({ stdout, code }) => stdout + mark(token, 'end', number, code)).join(''));
 }
 
 export function finish(channel: ServerChannel, { stdout, stderr, code }: Output): void {
-  channel.on('error', () => {});
+  // The client may have gone already.
+  for (const stream of [channel, channel.stderr]) stream.on('error', () => {});
   channel.resume();
   channel.stderr.write(stderr, () =>
     channel.write(stdout, () => {
@@ -47,26 +43,27 @@ export function finish(channel: ServerChannel, { stdout, stderr, code }: Output)
   );
 }
 
-function serveScript(simulator: Simulator, channel: ServerChannel): void {
+function serveScript(simulator: Simulator, channel: ServerChannel, onBatch?: () => void): void {
   let script = '';
-  let answered = false;
-  function reply(stdout: string | undefined): void {
-    if (!answered) finish(channel, stdout === undefined ? failed(NO_SHELL, 2) : { stdout, stderr: '', code: 0 });
-    answered = true;
-  }
+  let token: string | undefined;
   channel.setEncoding('utf8');
+  for (const stream of [channel, channel.stderr]) stream.on('error', () => {});
   channel.on('data', (text: string) => {
-    if (answered) return;
     script += text;
-    if (script.length > LONGEST_SCRIPT) reply(undefined);
-    else if (script.endsWith(LANES_END)) reply(answerScript(simulator, script));
+    token ??= /^m=(\w+) /.exec(script)?.[1];
+    if (script.length > LONGEST_SCRIPT) channel.close();
+    else if (token && script.endsWith(BATCH_END)) {
+      onBatch?.();
+      answerBatch(simulator, channel, token, script);
+    } else return;
+    script = '';
   });
-  channel.on('end', () => reply(undefined));
+  channel.on('end', () => channel.writable && finish(channel, token ? printed('') : failed(NO_SHELL, 2)));
 }
 
 /** Answers an exec request: the transport's script, or one plain command. No real program ever runs. */
-export function serveExec(simulator: Simulator, command: string, channel: ServerChannel): void {
+export function serveExec(simulator: Simulator, command: string, channel: ServerChannel, onBatch?: () => void): void {
   const [argv, ...more] = splitLines(command) ?? [];
-  if (command === SHELL_COMMAND) serveScript(simulator, channel);
+  if (command === SHELL_COMMAND) serveScript(simulator, channel, onBatch);
   else finish(channel, argv && more.length === 0 ? answer(simulator, argv) : failed(NO_SHELL, 2));
 }

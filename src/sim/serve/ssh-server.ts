@@ -10,7 +10,7 @@ export interface SshServer {
   readonly hostKey: string;
   /** The one private key that may log in. */
   readonly clientKey: string;
-  readonly counts: { connections: number; execChannels: number };
+  readonly counts: { connections: number; execChannels: number; batches: number };
 }
 
 function newKey(utils: typeof ssh2.utils): { text: string; key: ssh2.ParsedKey } {
@@ -34,7 +34,7 @@ function authenticate(context: ssh2.AuthContext, allowed: ssh2.ParsedKey): void 
 export async function createSshServer(simulator: Simulator): Promise<SshServer> {
   const { Server: Protocol, utils } = (await import('ssh2')).default;
   const [host, client] = [newKey(utils), newKey(utils)];
-  const counts = { connections: 0, execChannels: 0 };
+  const counts = { connections: 0, execChannels: 0, batches: 0 };
   const protocol = new Protocol({ hostKeys: [host.text] }, (connection) => {
     counts.connections++;
     connection.on('error', () => connection.end());
@@ -44,7 +44,7 @@ export async function createSshServer(simulator: Simulator): Promise<SshServer> 
       session.on('shell', (open) => finish(open(), failed(NO_SHELL, 2)));
       session.on('exec', (open, _refuse, { command }) => {
         counts.execChannels++;
-        serveExec(simulator, command, open());
+        serveExec(simulator, command, open(), () => counts.batches++);
       });
     });
   });

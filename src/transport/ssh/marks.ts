@@ -1,7 +1,7 @@
 const LONGEST_MARK = 96;
 const CLOSE = '>'.charCodeAt(0);
 
-/** Splits a byte stream at the marks that a batch script prints, wherever the chunks happen to end. */
+/** Splits a byte stream at the marks that the shell prints, wherever the chunks happen to end. */
 export class MarkReader {
   private readonly opening: Buffer;
   private held: Buffer = Buffer.alloc(0);

@@ -1,74 +1,68 @@
 import { type Command, quoteArgument } from '../command.js';
-import { PARALLEL_READS, SYSTEM_PATH } from '../options.js';
-
-/** All that the login shell sees, whichever shell it is. The script follows on standard input. */
-export const SHELL_COMMAND = 'exec sh';
-
-/** The commands stand between these, in one group: half a script is a syntax error, and runs none of them. */
-export const LANES_START = '\n{ printf %s "<$m ready>"\n';
-export const LANES_END = '\nprintf %s "<$m finished>"\n} &\n';
-
-/** Sent when every command ended by itself, so that there is nothing to kill. */
-export const CLEAN_EXIT = 'trap - EXIT\n';
-
-/** Room for the marks around one command's output. */
-export const MARK_BYTES = 256;
+import { SYSTEM_PATH } from '../options.js';
 
 /*
- * The script keeps no files, so it works on a full or read-only disk. It reports in marks, `<TOKEN word number>`.
+ * What is said to `sh` on the device. It keeps no files, so it works on a full or read-only disk, and it starts no
+ * process but one worker per batch and the commands themselves.
  *
- * Standard output (5):  ready, then per command `begin I`, stdout, `exit CODE`, stderr, `end`; last `finished`.
- * Standard error (4):   `pid I P` and `tap I P` when a command starts, `reaped I` when it exits, `done I`.
- *
- * Commands are dealt to lanes, which run at once. A lane keeps its outputs until the lane before it in the pipeline
- * has exited, so they never mix. The client times each command, and on a timeout has the shell `stop` it and its tap
- * (the `head` that limits its output). Without the tap the lane moves on, even from a process stuck in the kernel.
+ * The worker reports in marks, `<TOKEN word BATCH>`. Both streams get `begin`, then `end` after each command; on
+ * standard output `end` carries the exit code. The shell itself goes on reading its input, for `hand_back` and for
+ * the end of input, on which it kills what is still running.
  */
-const FUNCTIONS = `stop() { kill -KILL $2; [ -z "$1" ] || kill $1 || { [ -n "$3" ] && $sudo kill $1; }; } 2>/dev/null
-hand_over() { read -r r; printf %s "$kept" >&5; }
-errors() {
-  if IFS= read -r e; then printf '%s\\n%s' "$e" "$(head -c $most; printf %s "<$m end>")"
-  else printf %s "$e<$m end>"; fi
-}
-run() {
-  i=$1; [ $2 = root ] && as=$sudo || as=; shift 2
-  r=$( { { exec $as "$@" >&3 3>&- 4>&- 5>&- & echo "<$m pid $i $!>" >&4
-           wait $!; c=$?; echo "<$m reaped $i>" >&4; printf %s "<$m exit $c>" >&3
-         } 2>&1 | errors
-       } 3>&1 </dev/null | head -c $most & echo "<$m tap $i $!>" >&4 )
-  echo "<$m done $i>" >&4
-  [ \${#r} -lt $most ] || r="<$m large>"
-  if [ -n "$first" ]; then printf %s "<$m begin $i>$r" >&5; else kept="$kept<$m begin $i>$r"; fi
-}`;
 
-/** sshd gives each session a process group, so this ends whatever a command started, and nothing else. */
-const KILL_ALL_ON_EXIT = `trap 'trap "" TERM; exec >/dev/null 2>&1 4>&- 5>&-; kill -TERM -$$ && sleep 1 && kill -KILL -$$' EXIT`;
+/** All that the login shell sees, whichever shell it is. The rest follows on standard input. */
+export const SHELL_COMMAND = 'exec sh';
+
+/** A batch stands between these, as one group: half a batch is a syntax error, and runs nothing. */
+export const BATCH_START = '\n{ begin\n';
+export const BATCH_END = '\n} </dev/null &\n';
+
+/** Stops the worker before its next command. Whatever comes after the command running at `handed` will not run. */
+export const HAND_BACK = 'hand_back\n';
+
+// `run` looks at `back` only after the mark before it is out, which is what makes that promise hold.
+// sshd gives each session a process group, so `-$$` is whatever a command started; `family` is for other servers.
+const FUNCTIONS = `begin() { trap back=1 USR1; printf %s "<$m begin $n>" >&2; printf %s "<$m begin $n>"; }
+run() {
+  [ -z "$back" ] || { printf %s "<$m stopped $n>"; exit; }
+  command "$@"
+  c=$?; printf %s "<$m end $n>" >&2; printf %s "<$m end $n $c>"
+}
+hand_back() { kill -USR1 $! 2>/dev/null && printf %s "<$m handed $n>"; }
+family() { echo $1; for c in $(pgrep -P $1); do family $c; done; }
+clean_up() {
+  exec >/dev/null 2>&1; jobs
+  [ -n "$kill" ] && kill -0 $! || return
+  trap '' TERM; all=$(family $!)
+  kill -TERM $all -$$
+  [ $kill = root ] && [ -n "$sudo" ] && $sudo kill -TERM $all
+  sleep 1; kill -KILL $all -$$
+}
+trap clean_up EXIT`;
 
 export function mark(token: string, ...words: (string | number)[]): string {
   return `<${token} ${words.join(' ')}>`;
 }
 
-/** The line that ends a command which has run for too long. `pid` is absent if only its children are left. */
-export function stopLine(pid: number | undefined, tap: number, sudo: boolean | undefined): string {
-  return `stop '${pid ?? ''}' ${tap}${sudo ? ' root' : ''}\n`;
+/** Sent once to each shell. */
+export function preamble(token: string): string {
+  return `m=${token} back= kill= uid= sudo=
+LC_ALL=C PATH="\${PATH:+$PATH:}${SYSTEM_PATH}"; export LC_ALL PATH
+${FUNCTIONS}
+`;
 }
 
-/** A POSIX sh script that runs the commands: reads overlap, and a batch with a write goes strictly in order. */
-export function batchScript(commands: readonly Command[], token: string, maxOutputBytes: number): string {
-  const writes = commands.some((command) => command.writes);
-  const lanes = Array.from({ length: writes ? 1 : Math.min(PARALLEL_READS, commands.length) }, () => '');
-  commands.forEach(({ argv, sudo }, index) => {
-    lanes[index % lanes.length] += `run ${index} ${sudo ? 'root' : 'user'} ${argv.map(quoteArgument).join(' ')}\n`;
-  });
-  const lines = [
-    `m=${token} most=${maxOutputBytes + MARK_BYTES} sudo= first= kept=`,
-    `LC_ALL=C PATH="\${PATH:+$PATH:}${SYSTEM_PATH}"; export LC_ALL PATH`,
-    commands.some(({ sudo }) => sudo) ? `[ "$(id -u)" = 0 ] || sudo='sudo -n'` : '',
-    'exec 4>&2 5>&1',
-    // A write that has begun is left to finish when the connection goes.
-    writes ? '' : KILL_ALL_ON_EXIT,
-    FUNCTIONS,
-  ];
-  const groups = lanes.map((lane, index) => (index === 0 ? `{ first=1\n${lane}}` : `{\n${lane}hand_over; }`));
-  return lines.join('\n') + LANES_START + groups.join(' |\n') + LANES_END;
+/** Runs the commands in order. */
+export function batchScript(commands: readonly Command[], number: number): string {
+  const needsRoot = commands.some(({ sudo }) => sudo);
+  const askUid = needsRoot ? `[ "\${uid:=$(id -u)}" = 0 ] || sudo='sudo -n'\n` : '';
+  // A write that has begun is left to finish when the connection goes.
+  const kill = commands.some(({ writes }) => writes) ? '' : 'user';
+  const lines = commands.map(({ argv, sudo }) => `run ${sudo ? '$sudo ' : ''}${argv.map(quoteArgument).join(' ')}`);
+  return `${askUid}n=${number} kill=${kill}${BATCH_START}${lines.join('\n')}${BATCH_END}`;
+}
+
+/** The last input of a shell whose command must be killed, even if it writes or runs as root. */
+export function killLine({ sudo }: Command): string {
+  return `kill=${sudo ? 'root' : 'user'}\n`;
 }

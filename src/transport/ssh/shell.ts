@@ -1,43 +1,189 @@
+import { randomBytes } from 'node:crypto';
 import type { ClientChannel } from 'ssh2';
-import type { Connection } from './connection.js';
-import { SHELL_COMMAND } from './script.js';
+import { type Command, type Output, problemOutput } from '../command.js';
+import { outputLimitOf, type TransportOptions, timedOut, timeoutOf, tooLarge } from '../options.js';
+import { MarkReader } from './marks.js';
+import { batchScript, HAND_BACK, killLine, preamble } from './script.js';
 
-const RETRY_MS = 50;
-/** A server frees a session a moment after its batch has ended. */
-const RETRIES_WHEN_IDLE = 30;
+const NOISE_CHARS = 1000;
 
-function exec({ client, lost, close }: Connection, timeoutMs: number): Promise<ClientChannel> {
-  return new Promise((resolve, reject) => {
-    const onLost = () => finish(new Error('the connection was lost'));
-    const timer = setTimeout(close, timeoutMs);
-    function finish(error: unknown, channel?: ClientChannel): void {
-      clearTimeout(timer);
-      lost.removeEventListener('abort', onLost);
-      if (channel) resolve(channel);
-      else reject(error);
-    }
-    lost.addEventListener('abort', onLost);
-    try {
-      client.exec(SHELL_COMMAND, finish);
-    } catch (error) {
-      finish(error);
-    }
-  });
+/** A command on its way to a device. Only the first `answer` counts. */
+export interface Job {
+  readonly command: Command;
+  /** Aborted when nobody wants the answer any more. */
+  readonly signal: AbortSignal;
+  reached?: 'sent' | 'begun';
+  answer(output: Output): void;
 }
 
-/** Starts a shell. A server allows only so many sessions, so while ours are `busy` a refusal means "wait". */
-export async function openShell(
-  connection: Connection,
-  timeoutMs: number,
-  busy: () => boolean,
-): Promise<ClientChannel> {
-  for (let retries = 0; ; ) {
-    try {
-      return await exec(connection, timeoutMs);
-    } catch (error) {
-      retries = busy() ? 0 : retries + 1;
-      if (connection.lost.aborted || retries > RETRIES_WHEN_IDLE) throw error;
-      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+export interface ShellEvents {
+  /** The shell has become free, slow or closed. `jobs` are those that it will not run after all. */
+  changed(jobs?: readonly Job[]): void;
+  /** It did not begin a batch in time, so the connection is not to be trusted. */
+  stalled(): void;
+  /** It closed without ever beginning one. `said` is the last thing that it printed. */
+  refused(said: string): void;
+}
+
+/** What one of the two streams has delivered of a batch. */
+interface Stream {
+  /** The job that it is at, or -1 before `begin`. */
+  at: number;
+  readonly chunks: Buffer[][];
+}
+
+interface Batch {
+  readonly number: number;
+  readonly jobs: Job[];
+  readonly stdout: Stream;
+  readonly stderr: Stream;
+  readonly codes: number[];
+  readonly bytes: number[];
+  answered: number;
+}
+
+export function connectionLost(): Output {
+  return problemOutput('dropped', 'the connection was lost');
+}
+
+/** One `sh` on the device, on one exec channel. It runs a batch at a time, and is thrown away after a timeout. */
+export class Shell {
+  state: 'free' | 'busy' | 'slow' | 'closed' = 'free';
+  private batch: Batch | undefined;
+  private batches = 0;
+  private noise = '';
+  private deadline: NodeJS.Timeout | undefined;
+  private patience: NodeJS.Timeout | undefined;
+  /** A command is slow when waiting for it costs clearly more than starting this shell did. */
+  private slowMs: number | undefined;
+
+  constructor(
+    private readonly channel: ClientChannel,
+    private readonly options: TransportOptions & { readonly stallMs: number; readonly requestedAt: number },
+    private readonly events: ShellEvents,
+  ) {
+    const token = randomBytes(12).toString('hex');
+    const readers = (['stdout', 'stderr'] as const).map((name) => {
+      const reader = new MarkReader(token, this.onBytes.bind(this, name), this.onMark.bind(this, name));
+      (name === 'stdout' ? channel : channel.stderr).on('data', (chunk: Buffer) => reader.push(chunk));
+      return reader;
+    });
+    // The close that follows an error ends the batch.
+    channel.on('error', () => {});
+    // Standard error may still have chunks to deliver.
+    channel.on('close', () =>
+      setImmediate(() => {
+        if (this.state === 'closed') return;
+        for (const reader of readers) reader.flush();
+        if (this.slowMs === undefined) events.refused(this.noise.trim().split('\n').at(-1) ?? '');
+        this.close(connectionLost());
+      }),
+    );
+    channel.write(preamble(token));
+  }
+
+  get unwanted(): boolean {
+    return this.batch?.jobs[0]?.signal.aborted ?? false;
+  }
+
+  run(jobs: readonly Job[]): void {
+    const stream = () => ({ at: -1, chunks: [] });
+    const number = ++this.batches;
+    this.batch = { number, jobs: [...jobs], stdout: stream(), stderr: stream(), codes: [], bytes: [], answered: 0 };
+    this.state = 'busy';
+    for (const job of jobs) job.reached ??= 'sent';
+    this.deadline = setTimeout(() => this.events.stalled(), this.options.stallMs);
+    const commands = jobs.map(({ command }) => command);
+    this.channel.write(batchScript(commands, number));
+  }
+
+  /** Answers what is unfinished with `output`. The end of its input makes the shell kill a read that is running. */
+  close(output: Output): void {
+    for (const job of this.dispose('')) job.answer(output);
+    this.events.changed();
+  }
+
+  private dispose(lastInput: string): Job[] {
+    const unfinished = this.batch?.jobs.slice(this.batch.answered) ?? [];
+    this.state = 'closed';
+    this.batch = undefined;
+    this.clearTimers();
+    if (this.channel.writable) this.channel.end(lastInput, () => this.channel.close());
+    return unfinished;
+  }
+
+  /** Gives up on one command. Its process may be beyond killing and print later, so the shell goes with it. */
+  private abandon(job: Job, output: Output): void {
+    const others = this.dispose(killLine(job.command)).filter((other) => other !== job);
+    job.answer(output);
+    this.events.changed(others);
+  }
+
+  private clearTimers(): void {
+    clearTimeout(this.deadline);
+    clearTimeout(this.patience);
+  }
+
+  private onBytes(name: 'stdout' | 'stderr', bytes: Buffer): void {
+    if (this.slowMs === undefined) this.noise = (this.noise + bytes.toString()).slice(-NOISE_CHARS);
+    const { batch } = this;
+    const job = batch?.jobs[batch[name].at];
+    if (!batch || !job) return;
+    const { at, chunks } = batch[name];
+    const limit = outputLimitOf(this.options);
+    batch.bytes[at] = (batch.bytes[at] ?? 0) + bytes.length;
+    chunks[at] ??= [];
+    if (batch.bytes[at] > limit) this.abandon(job, tooLarge(limit));
+    else chunks[at].push(bytes);
+  }
+
+  private onMark(name: 'stdout' | 'stderr', word: string, number: number, code: number): void {
+    const { batch } = this;
+    if (batch?.number !== number) return;
+    const stream = batch[name];
+    if (word === 'begin' && stream.at < 0) {
+      stream.at = 0;
+      if (name === 'stderr') return;
+      this.slowMs ??= Math.max(100, 2 * (performance.now() - this.options.requestedAt));
+      for (const job of batch.jobs) job.reached = 'begun';
+      this.timeNext(batch);
+    } else if (word === 'end' && stream.at >= 0) {
+      if (name === 'stdout') batch.codes.push(code);
+      stream.at++;
+      this.answerFinished(batch);
+    } else if ((word === 'handed' || word === 'stopped') && stream.at >= 0) {
+      const returned = batch.jobs.splice(word === 'handed' ? stream.at + 1 : stream.at);
+      if (batch.answered >= batch.jobs.length) this.timeNext(batch);
+      this.events.changed(returned);
     }
+  }
+
+  private answerFinished(batch: Batch): void {
+    const index = batch.answered;
+    if (index >= Math.min(batch.stdout.at, batch.stderr.at)) return;
+    const take = ({ chunks }: Stream) => Buffer.concat(chunks[index]?.splice(0) ?? []).toString();
+    const code = batch.codes[index] ?? Number.NaN;
+    const output = { stdout: take(batch.stdout), stderr: take(batch.stderr), code };
+    batch.jobs[index]?.answer(Number.isInteger(code) ? output : problemOutput('dropped', 'its answer was garbled'));
+    batch.answered++;
+    this.timeNext(batch);
+    if (this.state === 'free') this.events.changed();
+  }
+
+  private timeNext(batch: Batch): void {
+    this.clearTimers();
+    const job = batch.jobs[batch.answered];
+    this.state = job ? 'busy' : 'free';
+    if (!job) {
+      this.batch = undefined;
+      return;
+    }
+    const timeoutMs = timeoutOf(job.command, this.options);
+    this.deadline = setTimeout(() => this.abandon(job, timedOut(timeoutMs)), timeoutMs);
+    this.patience = setTimeout(() => {
+      this.state = 'slow';
+      if (batch.jobs.length > batch.answered + 1) this.channel.write(HAND_BACK);
+      this.events.changed();
+    }, this.slowMs);
   }
 }

@@ -1,16 +1,13 @@
-import { setMaxListeners } from 'node:events';
-import type { ClientChannel } from 'ssh2';
 import { ConnectError, messageOf } from '../../base/errors.js';
 import { clip, oneLine } from '../../base/text.js';
 import { type Command, type Output, problemOutput, type Transport } from '../command.js';
 import { openLocal } from '../local.js';
 import { interrupted, unrunnable } from '../options.js';
-import { Batch } from './batch.js';
-import { type Connection, connect } from './connection.js';
+import { connect } from './connection.js';
 import type { SshOptions } from './options.js';
 import type { SshPool } from './pool.js';
 import type { Route } from './route.js';
-import { openShell } from './shell.js';
+import { Shells } from './shells.js';
 import { connectError } from './socket.js';
 
 /** `work`, or `undefined` as soon as `signal` is aborted. */
@@ -25,11 +22,10 @@ function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T | un
 export class SshTransport implements Transport {
   private readonly closing = new AbortController();
   private readonly runs = new Map<AbortController, { readonly writes: boolean }>();
-  private connecting: Promise<Connection> | undefined;
-  private connection: Connection | undefined;
+  private connecting: Promise<Shells> | undefined;
+  private connected = false;
   private local: Transport | undefined;
   private lastWrites: Promise<unknown> = Promise.resolve();
-  private batches = 0;
   private readonly onAbort = () => void this.close();
 
   constructor(
@@ -78,19 +74,17 @@ export class SshTransport implements Transport {
     return commands.map((command) => unrunnable(command) ?? ((command.onOperator ? local : remote).shift() as Output));
   }
 
-  /** Keeps the order between the operator's machine and the device too. */
+  /** One at a time, so that it is never in doubt which of them may have run. */
   private async runInOrder(commands: readonly Command[], signal: AbortSignal): Promise<Output[]> {
     const outputs: Output[] = [];
-    while (outputs.length < commands.length) {
-      const rest = commands.slice(outputs.length);
-      const other = rest.findIndex(({ onOperator }) => !onOperator !== !rest[0]?.onOperator);
-      const group = other < 0 ? rest : rest.slice(0, other);
+    for (const command of commands) {
+      const last = outputs.at(-1);
       try {
-        outputs.push(...(await this.runTogether(group, signal)));
+        outputs.push(...(last?.problem?.kind === 'dropped' ? [last] : await this.runTogether([command], signal)));
       } catch (error) {
         // What has been written already must be reported as written.
-        if (outputs.length === 0) throw error;
-        outputs.push(...rest.map(() => problemOutput('dropped', messageOf(error))));
+        if (!last) throw error;
+        outputs.push(problemOutput('dropped', messageOf(error)));
       }
     }
     return outputs;
@@ -102,59 +96,35 @@ export class SshTransport implements Transport {
     return this.local.run(commands);
   }
 
-  private async runRemotely(commands: readonly Command[], signal: AbortSignal): Promise<Output[]> {
+  private async runRemotely(commands: readonly Command[], signal: AbortSignal, again = true): Promise<Output[]> {
     if (commands.length === 0 || signal.aborted) return commands.map(interrupted);
-    const opening = this.shell();
-    const shell = await unlessAborted(opening, signal);
-    if (!shell || signal.aborted) {
-      opening.then(
-        ({ channel }) => channel.resume().close(),
-        () => {},
-      );
-      return commands.map(interrupted);
+    const wasConnected = this.connected;
+    const shells = await unlessAborted(this.connect(), signal);
+    if (!shells) return commands.map(interrupted);
+    const { outputs, reached, noShell } = await shells.run(commands, signal);
+    if (signal.aborted || reached === 'begun') return outputs;
+    const cannot = `logged in to ${this.route.alias} but cannot run sh`;
+    if (noShell !== undefined) throw new ConnectError(`${cannot}: ${oneLine(clip(noShell, 200))}`, 'other');
+    if (!wasConnected && shells.connection.lost.aborted) {
+      throw new ConnectError(`${cannot}: the connection was lost, or the login script hangs`, 'other');
     }
-    const { channel, connection } = shell;
-    const batch = new Batch(channel, commands, this.options, this.route.connectTimeoutMs);
-    const onLost = () => batch.end(problemOutput('dropped', 'the connection was lost'));
-    signal.addEventListener('abort', () => batch.end(interrupted()));
-    connection.lost.addEventListener('abort', onLost);
-    this.batches++;
-    const { outputs, stalled, noShell } = await batch.result;
-    this.batches--;
-    connection.lost.removeEventListener('abort', onLost);
-    if (stalled) connection.close();
-    if (noShell !== undefined) throw this.noShell(noShell || 'it closed the session');
-    return outputs;
+    // The connection or its shell died while idle. A write that was sent may have arrived all the same.
+    const safe = reached === undefined || !commands.some(({ writes }) => writes);
+    return safe && again ? this.runRemotely(commands, signal, false) : outputs;
   }
 
-  private noShell(why: string): ConnectError {
-    return new ConnectError(`logged in to ${this.route.alias} but cannot run sh: ${oneLine(clip(why, 200))}`, 'other');
-  }
-
-  private async shell(): Promise<{ channel: ClientChannel; connection: Connection }> {
-    const wasIdle = this.connection !== undefined;
-    const connection = await this.connect();
-    try {
-      return { connection, channel: await openShell(connection, this.route.connectTimeoutMs, () => this.batches > 0) };
-    } catch (error) {
-      // The connection died while idle. No command has been sent, so even a write is safe on a new one.
-      if (wasIdle && connection.lost.aborted) return this.shell();
-      throw this.noShell(messageOf(error));
-    }
-  }
-
-  private connect(): Promise<Connection> {
+  private connect(): Promise<Shells> {
     const { route, options, pool } = this;
     this.connecting ??= connect(route, { options, pool, signal: this.closing.signal }).then(
       (connection) => {
         const forget = () => {
-          this.connecting = this.connection = undefined;
+          this.connected = false;
+          this.connecting = undefined;
         };
-        this.connection = connection;
-        setMaxListeners(0, connection.lost);
+        this.connected = true;
         if (connection.lost.aborted) forget();
         else connection.lost.addEventListener('abort', forget);
-        return connection;
+        return new Shells(connection, options, route.connectTimeoutMs);
       },
       (error: unknown) => {
         const refusal = connectError(route, error);

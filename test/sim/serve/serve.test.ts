@@ -37,11 +37,12 @@ describe('a served simulator', () => {
     const commands = [
       ...Array.from({ length: 20 }, (_, index) => ({ argv: ['args', `${index}`] })),
       { argv: ['args', "it's\nrun 0 user fail\n", '', '$HOME'], sudo: true },
-      ...['fail', 'long', 'absent'].map((name) => ({ argv: [name] })),
+      ...['fail', 'absent', 'long'].map((name) => ({ argv: [name] })),
       { argv: ['bcm_shell', 'rsw1', '-c', 'ps; x', '', '--version'], onOperator: true },
     ];
     expect(await transport.run(commands)).toEqual(await simulator.run(commands));
-    expect(served.counts).toEqual({ connections: 1, execChannels: 1 });
+    expect(await transport.run([{ argv: ['args'] }])).toMatchObject([{ stdout: '[]' }]);
+    expect(served.counts).toEqual({ connections: 1, execChannels: 1, batches: 2 });
   });
 
   it('gets any arguments unchanged', async () => {

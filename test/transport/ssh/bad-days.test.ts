@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { batchScript } from '../../../src/transport/ssh/script.js';
+import { batchScript, preamble } from '../../../src/transport/ssh/script.js';
 import { describeWith } from '../../support/needs.js';
 import { freePort, startSshd } from '../../support/sshd.js';
 import { eventually, expectEnded, pidIn, program, scratch, sh } from '../contract.js';
@@ -56,8 +56,8 @@ describe('a host that cannot be reached', () => {
 
 it('runs nothing of a script that arrives in part', () => {
   const dir = scratch();
-  const script = batchScript([{ argv: ['touch', `${dir}/a`, `${dir}/b`], writes: true }], 'token', 1000);
-  for (const end of [script.indexOf(`${dir}/b`), script.lastIndexOf('printf'), script.length - 4]) {
+  const script = preamble('token') + batchScript([{ argv: ['touch', `${dir}/a`, `${dir}/b`], writes: true }], 1);
+  for (const end of [script.indexOf(`${dir}/b`), script.lastIndexOf('}')]) {
     spawnSync('sh', { input: script.slice(0, end) });
   }
   expect(readdirSync(dir)).toEqual([]);
@@ -99,7 +99,7 @@ describeWith(['sshd'], 'a connection that fails', () => {
 
   it('gives up on a silent network, in mid-command or while idle', async () => {
     const [relay, pidFile] = [await relayTo(sshd), join(scratch(), 'pid')];
-    const transport = open('switch', { ...relay.options, timeoutMs: 1000, connectTimeoutMs: 1500 });
+    const transport = open('switch', { ...relay.options, timeoutMs: 2000, connectTimeoutMs: 3000 });
     const running = transport.run([sh(`echo $$ > ${pidFile}; exec sleep 60`)]);
     await pidIn(pidFile);
     relay.silence();
@@ -111,9 +111,18 @@ describeWith(['sshd'], 'a connection that fails', () => {
     await expectEnded(pidFile);
   });
 
+  it('runs each read once, however the slow ones are shared out', async () => {
+    const log = join(scratch(), 'log');
+    const numbers = Array.from({ length: 24 }, (_, index) => `${index}`);
+    const commands = numbers.map((n) => sh(`echo ${n} >> ${log}; sleep 0.${n % 5 ? '0' : 1 + (n % 4)}; printf ${n}`));
+    const outputs = await open('switch', { configFile: sshd.configFile }).run(commands);
+    expect(outputs.map(({ stdout }) => stdout)).toEqual(numbers);
+    expect(readFileSync(log, 'utf8').trim().split('\n').sort()).toEqual(numbers.sort());
+  });
+
   it('waits for a quiet command for as long as its own timeout', async () => {
-    const transport = open('switch', { configFile: sshd.configFile, connectTimeoutMs: 1500 });
-    expect(await transport.run([sh('sleep 2; echo hello')])).toEqual(ANSWERED);
+    const transport = open('switch', { configFile: sshd.configFile, connectTimeoutMs: 3000 });
+    expect(await transport.run([sh('sleep 3.3; echo hello')])).toEqual(ANSWERED);
   });
 
   it("runs the operator's commands here, at the same time, and does not connect for them alone", async () => {
@@ -159,25 +168,35 @@ describeWith(['sshd'], 'an awkward device', () => {
     const sshd = await ownSshd({ config: ['MaxSessions 1'] });
     const transport = open('switch', { configFile: sshd.configFile });
     expect(await Promise.all([1, 2, 3].map(() => transport.run(HELLO)))).toEqual([ANSWERED, ANSWERED, ANSWERED]);
+    const outputs = await transport.run([{ argv: ['sleep', '60'], timeoutMs: 800 }, ...HELLO, ...HELLO]);
+    expect(outputs).toMatchObject([{ problem: { kind: 'timeout' } }, ...ANSWERED, ...ANSWERED]);
     expect(sshd.log().match(/Accepted/g)).toHaveLength(1);
   });
 
   it('gets sudo -n from a user who is not root, and may refuse it', async () => {
     const path = scratch();
     program(path, 'sudo', 'echo "sudo: a password is required ($*)" >&2; exit 1');
-    const transport = open('switch', { configFile: (await ownSshd({ path })).configFile });
+    const { configFile } = await ownSshd({ path });
     const commands = [{ ...HELLO[0], sudo: true }, ...HELLO];
     program(path, 'id', 'echo 1000');
     const refused = { stdout: '', stderr: 'sudo: a password is required (-n echo hello)\n', code: 1 };
-    expect(await transport.run(commands)).toEqual([refused, ...ANSWERED]);
+    expect(await open('switch', { configFile }).run(commands)).toEqual([refused, ...ANSWERED]);
     program(path, 'id', 'echo 0');
-    expect(await transport.run(commands)).toEqual([...ANSWERED, ...ANSWERED]);
+    expect(await open('switch', { configFile }).run(commands)).toEqual([...ANSWERED, ...ANSWERED]);
   });
 
-  it('reports no output as good when the script itself breaks', async () => {
-    const path = scratch();
-    program(path, 'head', 'echo part');
-    const transport = open('switch', { configFile: (await ownSshd({ path })).configFile });
-    expect(await transport.run(HELLO)).toMatchObject([{ code: -1, stdout: '', problem: { kind: 'dropped' } }]);
+  it('has a hung command ended even where the session has no process group of its own', async () => {
+    const pidFile = join(scratch(), 'pid');
+    const sshd = await ownSshd({ config: ['ForceCommand sh -c "$SSH_ORIGINAL_COMMAND"; true'] });
+    const hung = sh(`sleep 60 & echo $! > ${pidFile}; wait`, { timeoutMs: 1500 });
+    const outputs = await open('switch', { configFile: sshd.configFile }).run([hung, ...HELLO]);
+    expect(outputs).toMatchObject([{ problem: { kind: 'timeout' } }, ...ANSWERED]);
+    await expectEnded(pidFile);
+  });
+
+  it('has a login script that hangs', async () => {
+    const sshd = await ownSshd({ config: ['ForceCommand cat > /dev/null'] });
+    const transport = open('switch', { configFile: sshd.configFile, connectTimeoutMs: 3000 });
+    await expect(transport.run(HELLO)).rejects.toThrow(/login script hangs/);
   });
 });

@@ -161,8 +161,8 @@ describeWith(['ssh-keygen'], 'logging in with a password', () => {
 
   it('asks once in a pool, and does not time the person', async () => {
     const [{ connect }, pool] = [await serverFor(['password']), new SshPool()];
-    const ask = vi.fn(() => new Promise((resolve) => setTimeout(resolve, 1200, 'YourPaSsWoRd')));
-    const results = await Promise.all([1, 2].map(() => connect({ ask, pool, connectTimeoutMs: 1000 }).run(HELLO)));
+    const ask = vi.fn(() => new Promise((resolve) => setTimeout(resolve, 3200, 'YourPaSsWoRd')));
+    const results = await Promise.all([1, 2].map(() => connect({ ask, pool, connectTimeoutMs: 3000 }).run(HELLO)));
     expect(results).toEqual([ANSWERED, ANSWERED]);
     expect(ask.mock.calls).toEqual([['Password for admin@127.0.0.1: ', true]]);
   });

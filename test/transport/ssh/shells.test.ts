@@ -13,7 +13,7 @@ for (const shell of ['dash', 'bash', 'busybox']) {
     let path = '';
     beforeAll(async () => {
       path = mkdtempSync(join(tmpdir(), 'diag-shell-'));
-      for (const name of shell === 'busybox' ? ['sh', 'head', 'cat', 'sleep', 'id'] : ['sh']) {
+      for (const name of shell === 'busybox' ? ['sh', 'sleep', 'id'] : ['sh']) {
         symlinkSync(findProgram(shell), join(path, name));
       }
       sshd = await startSshd({ path });
