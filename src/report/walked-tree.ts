@@ -1,8 +1,10 @@
-import { oneLine } from '../base/text.js';
+import { clip, oneLine } from '../base/text.js';
 import type { CheckReport, NodeResult, Result } from '../checks/report.js';
 import { isProblem } from '../checks/status.js';
 import { foldKeys } from '../tree/fold.js';
 import type { Paint } from './paint.js';
+
+const LONGEST_FOLD = 80;
 
 interface Branch {
   readonly node: NodeResult;
@@ -36,6 +38,19 @@ function resultLine({ check, status, summary, explainedBy, counted }: Result, pa
   return `${paint.status(status)} ${oneLine(check)}: ${oneLine(summary)}${aside ? paint.dim(` (${oneLine(aside)})`) : ''}`;
 }
 
+function foldedLabel(kind: string, keys: readonly string[]): string {
+  const folded = foldKeys(keys);
+  return folded.length > LONGEST_FOLD
+    ? `${kind}[${clip(folded, LONGEST_FOLD)}] (${keys.length})`
+    : `${kind}[${folded}]`;
+}
+
+/** A problem is listed unless its own node's failure already says it all; a good result only on the asked node. */
+function isListed(result: Result, node: NodeResult, asked: boolean): boolean {
+  if (isProblem(result.status)) return result.status !== 'UNKNOWN' || result.explainedBy !== node.path;
+  return asked && (result.status === 'OK' || node.status === 'SKIP');
+}
+
 function hasOwnStory({ results, children }: Branch): boolean {
   return results.some(({ status, explainedBy }) => isProblem(status) && !explainedBy) || children.some(hasOwnStory);
 }
@@ -47,10 +62,11 @@ export function walkedTreeLines(report: CheckReport, paint: Paint, whole: boolea
 
   function add(branches: readonly Branch[], depth: number): void {
     const troubled = branches.filter(({ node }) => isProblem(node.status));
+    const kindOf = ({ name }: Branch): string => name.replace(/\d+$|\[.*$/, '');
+    const alone = (branch: Branch): boolean =>
+      !troubled.some((other) => other !== branch && kindOf(other) === kindOf(branch));
     const opens = (branch: Branch): boolean =>
-      whole ||
-      (depth === 0 && wanted(branch)) ||
-      (troubled.includes(branch) && (troubled.length <= 4 || hasOwnStory(branch)));
+      whole || (depth === 0 && wanted(branch)) || (troubled.includes(branch) && (hasOwnStory(branch) || alone(branch)));
     const rows = new Map<Branch | string, { branch: Branch; kind: string; keys: string[] }>();
     for (const branch of branches) {
       const [, kind = '', bracketed, number] = /^(.*?)(?:\[([^[]*)\]|(\d+))$/.exec(branch.name) ?? [];
@@ -63,18 +79,21 @@ export function walkedTreeLines(report: CheckReport, paint: Paint, whole: boolea
     const indent = '|  '.repeat(depth);
     for (const { branch, kind, keys } of rows.values()) {
       const { node, name, results, children } = branch;
-      const label = keys.length > 1 ? `${kind}[${foldKeys(keys)}]` : node.type ? `${name}<${node.type}>` : name;
+      const label = keys.length > 1 ? foldedLabel(kind, keys) : node.type ? `${name}<${node.type}>` : name;
       lines.push(`${depth === 0 ? '' : `${indent.slice(3)}|--`}${oneLine(label)} ${paint.status(node.status)}`);
       if (!opens(branch)) continue;
-      const all = whole || node.path === report.path;
-      const shown = results.filter(
-        ({ status }) => isProblem(status) || (all && (whole || status === 'OK' || node.status === 'SKIP')),
-      );
+      const shown = results.filter((result) => whole || isListed(result, node, node.path === report.path));
       for (const result of shown) lines.push(`${indent}   ${resultLine(result, paint)}`);
       add(children, depth + 1);
     }
   }
 
-  add(forestOf(report), 0);
+  // The healthy lanes of other ports on a shared gearbox would only be noise.
+  const stray = (root: Branch): boolean =>
+    !wanted(root) && !isProblem(root.node.status) && root.name.includes('].link.');
+  add(
+    forestOf(report).filter((root) => whole || !stray(root)),
+    0,
+  );
   return lines;
 }

@@ -35,8 +35,8 @@ function change(
 }
 
 /** A speed with another rate on each lane, so that no breakout of it fits either. */
-function otherSpeed(speedMbps: number, lanes: number): number {
-  return lanes * (speedMbps / lanes === 10_000 ? 25_000 : 10_000);
+function otherSpeed(laneMbps: number, lanes: number): number {
+  return lanes * (laneMbps === 10_000 ? 25_000 : 10_000);
 }
 
 function pimOf(port: SimPort, box: SimSwitch) {
@@ -73,7 +73,8 @@ export const FAULTS: readonly Fault[] = [
   },
   onModule('qsfp.i2c_stuck', "The module's bus is stuck.", (module) => Object.assign(module, { i2cStuck: true })),
   onModule('qsfp.wrong_type', "The module cannot run the port's speed.", (module) => {
-    Object.assign(module, { speedMbps: otherSpeed(module.speedMbps, module.lanesPerPort), partNumber: 'SIM-OTHER' });
+    const speedMbps = otherSpeed(module.speedMbps / module.lanesPerPort, 4);
+    Object.assign(module, { speedMbps, lanesPerPort: 4, partNumber: `SIM-${speedMbps / 1000}G-4L` });
   }),
   onModule('qsfp.datapath', "A CMIS module's data path never gets past initialising.", (module, port) => {
     module.spec = 'CMIS';
@@ -118,8 +119,10 @@ export const FAULTS: readonly Fault[] = [
     id: 'port.speed_mismatch',
     description: 'The far end runs at another speed.',
     part: 'intf',
-    apply: (port) =>
-      Object.assign(port.far, { speedMbps: otherSpeed(port.speedMbps, moduleLanesOf(port).length || 1) }),
+    apply(port) {
+      const lanes = moduleLanesOf(port).length || 1;
+      port.far.speedMbps = otherSpeed(port.speedMbps / lanes, lanes);
+    },
   },
   {
     id: 'port.remote_fault',

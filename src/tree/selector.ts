@@ -46,7 +46,7 @@ function matchesPattern(key: string, pattern: string): boolean {
  * case. `missing` is the first item of the list that picks nothing, or a range's end that does not exist.
  */
 export function selectKeys(keys: readonly string[], selector: string): { keys: string[]; missing?: string } {
-  if (keys.includes(selector)) return { keys: [selector] };
+  if (selector !== '*' && keys.includes(selector)) return { keys: [selector] };
   const picked = new Set<string>();
   let missing: string | undefined;
   for (const item of splitList(selector)) {

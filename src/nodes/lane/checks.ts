@@ -1,4 +1,4 @@
-import { type Check, defineCheck, fail, ok, skip, warn } from '../../checks/check.js';
+import { type Check, defineCheck, fail, ok, skip, type Verdict, warn } from '../../checks/check.js';
 import type { LaneSide } from '../../readings/layout.js';
 import type { Lane } from '../../readings/port.js';
 import {
@@ -10,13 +10,26 @@ import {
 } from '../causal-order.js';
 import { rounded } from '../words.js';
 import type { LaneNode } from './node.js';
-import { needsLane, notReported, receiverChecks } from './receiver.js';
+import { maybeDisabled, needsLane, notReported, receiverChecks } from './receiver.js';
 
 const owner = 'gearbox';
 export const GEARBOX_ACTION =
   'Shut the port and enable it again, to set the gearbox up afresh. If it stays, replace its card.';
 const TRACE_ACTION =
   'Reseat the card that holds the gearbox, then run prbs on the link. If it still fails, replace the card.';
+
+function blameForSilence(node: LaneNode): Partial<Verdict> {
+  const part = node.intf.asicPortNode?.path ?? node.part;
+  return {
+    part,
+    action: `Shut the port and enable it again. If it stays: ${TRACE_ACTION}`,
+    candidates: [
+      { path: part, cause: "the ASIC's transmitter" },
+      { path: node.part, cause: "the gearbox's receiver, or the board between the two" },
+      ...maybeDisabled(node),
+    ],
+  };
+}
 
 const snr = defineCheck({
   id: 'sys_lane.SNR',
@@ -27,7 +40,7 @@ const snr = defineCheck({
   explainedBy: NO_SIGNAL_FROM_ASIC,
   needs: needsLane,
   judge(lane, node: LaneNode) {
-    if (lane.signalDetect === false) return fail(`no signal from the ASIC on ${node.title}`);
+    if (lane.signalDetect === false) return fail(`no signal from the ASIC on ${node.title}`, blameForSilence(node));
     if (lane.snrDb === undefined) return notReported('SNR');
     const limits = { lowAlarm: node.limit('xphy_sys.snr_min_db'), lowWarning: node.limit('xphy_sys.snr_warn_db') };
     const detail = { measures: [{ name: 'snr', value: lane.snrDb, unit: 'dB', limits }] };

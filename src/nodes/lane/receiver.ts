@@ -1,6 +1,7 @@
 import { type Check, defineCheck, fail, ok, skip, type Verdict, warn } from '../../checks/check.js';
 import type { Pending } from '../../checks/pending.js';
-import type { Lane } from '../../readings/port.js';
+import type { Candidate } from '../../checks/report.js';
+import type { HardwarePort, Lane } from '../../readings/port.js';
 import type { LaneNode } from './node.js';
 
 // The checks of a SerDes receiver that are the same on the ASIC and on a gearbox's line side.
@@ -18,6 +19,12 @@ interface Receiver {
   readonly chipAction: string;
 }
 
+/** Where the ASIC does not say whether it has the port enabled, a lane may be silent because it has not. */
+export function maybeDisabled(node: LaneNode): Candidate[] {
+  const known = node.readings.peek<HardwarePort>("the ASIC's view of a port", node.port)?.enabled !== undefined;
+  return known ? [] : [{ path: node.system.hwSwitchPath, cause: 'the agent has not enabled the port in the ASIC' }];
+}
+
 /** Where light is not known to reach the module, a silent lane says as much about the cable as about the chip. */
 function blameForSilence(node: LaneNode): Partial<Verdict> {
   const module = node.intf.moduleNode;
@@ -26,14 +33,16 @@ function blameForSilence(node: LaneNode): Partial<Verdict> {
   const monitored = module.module.value?.lanes?.some(({ rxPowerDbm }) => rxPowerDbm !== undefined);
   const fromModule = { path: module.path, cause: "the module's electrical output" };
   const atChip = { path: node.part, cause: 'the receiver, or the board between it and the cage' };
+  const disabled = node.side === 'iphy' ? maybeDisabled(node) : [];
   if (monitored) {
-    const action = 'Light reaches the module. Swap the module; if the lane stays silent, the board is at fault.';
-    return { action, candidates: [atChip, fromModule] };
+    const action =
+      'Light reaches the module. Shut and enable the port, then swap the module. If it stays, the board is at fault.';
+    return { action, candidates: [atChip, fromModule, ...disabled] };
   }
   return {
     part: module.path,
     action: 'Check that the far end is enabled, then swap the cable. If the lane stays silent, the board is at fault.',
-    candidates: [{ path: module.path, cause: 'the cable, or a far end that does not send' }, atChip],
+    candidates: [{ path: module.path, cause: 'the cable, or a far end that does not send' }, atChip, ...disabled],
   };
 }
 

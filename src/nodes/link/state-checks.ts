@@ -60,7 +60,7 @@ export const psUp = defineCheck({
     return fail(reason ? `the link is down: ${reason}` : 'the link is down', {
       part: node.intf.path,
       action: reason && stepForDownReason(reason),
-      candidates: unseenCauses(node),
+      candidates: reason && !/^no carrier$|no partner/i.test(reason) ? undefined : unseenCauses(node),
     });
   },
 });
