@@ -102,6 +102,23 @@ const rawBias = (milliamps: number): number => milliamps * 500;
 const rawPower = (dbm: number): number => Math.min(0xffff, 10 ** (dbm / 10) * 10_000);
 const mask = (flags: readonly boolean[]): number => flags.reduce((bits, set, lane) => bits | (Number(set) << lane), 0);
 
+const limitsPages = new Map<boolean, Uint8Array>();
+
+/** Page 02h of CMIS or 03h of SFF-8636, which is the same in every module. */
+function limitsPage(cmis: boolean): Uint8Array {
+  const known = limitsPages.get(cmis);
+  if (known) return known;
+  const page = new Page();
+  page.limits(128, MODULE_LIMITS.temperatureC, rawTemperature);
+  page.limits(cmis ? 136 : 144, MODULE_LIMITS.voltageV, rawVoltage);
+  page.limits(cmis ? 192 : 176, MODULE_LIMITS.rxPowerDbm, rawPower);
+  page.limits(184, MODULE_LIMITS.txBiasMa, rawBias);
+  page.limits(cmis ? 176 : 192, MODULE_LIMITS.txPowerDbm, rawPower);
+  if (cmis) page.checksum(128, 255);
+  limitsPages.set(cmis, page.bytes);
+  return page.bytes;
+}
+
 function writeSff8636(page: Page, name: PageName, box: SimSwitch, module: SimModule): void {
   const totalGbps = ((module.speedMbps / module.lanesPerPort) * module.laneCount) / 1000;
   const identifier = totalGbps < 100 ? 0x0d : 0x11;
@@ -130,12 +147,6 @@ function writeSff8636(page: Page, name: PageName, box: SimSwitch, module: SimMod
     page.put(220, 0x3c);
     page.checksum(128, 191, module.badChecksum);
     page.checksum(192, 223);
-  } else if (name === 3) {
-    page.limits(128, MODULE_LIMITS.temperatureC, rawTemperature);
-    page.limits(144, MODULE_LIMITS.voltageV, rawVoltage);
-    page.limits(176, MODULE_LIMITS.rxPowerDbm, rawPower);
-    page.limits(184, MODULE_LIMITS.txBiasMa, rawBias);
-    page.limits(192, MODULE_LIMITS.txPowerDbm, rawPower);
   }
 }
 
@@ -172,13 +183,6 @@ function writeCmis(page: Page, name: PageName, box: SimSwitch, module: SimModule
     page.put(155, 0x02, 0, 0x07, 0x06, 0x03, 0x07);
     page.put(176, firstLanes);
     page.checksum(130, 255);
-  } else if (name === 2) {
-    page.limits(128, MODULE_LIMITS.temperatureC, rawTemperature);
-    page.limits(136, MODULE_LIMITS.voltageV, rawVoltage);
-    page.limits(176, MODULE_LIMITS.txPowerDbm, rawPower);
-    page.limits(184, MODULE_LIMITS.txBiasMa, rawBias);
-    page.limits(192, MODULE_LIMITS.rxPowerDbm, rawPower);
-    page.checksum(128, 255);
   } else if (name === 0x10) {
     page.put(130, mask(module.txDisabled));
   } else if (name === 0x11) {
@@ -195,8 +199,10 @@ function writeCmis(page: Page, name: PageName, box: SimSwitch, module: SimModule
 }
 
 /** One page of 128 bytes. A page that the module does not have reads as zeros. */
-export function modulePage(box: SimSwitch, module: SimModule, name: PageName): Uint8Array {
+export function modulePage(box: SimSwitch, module: SimModule, name: PageName): Buffer {
   const page = new Page();
-  (module.spec === 'CMIS' ? writeCmis : writeSff8636)(page, name, box, module);
+  const cmis = module.spec === 'CMIS';
+  if (name === (cmis ? 2 : 3)) page.bytes.set(limitsPage(cmis));
+  else (cmis ? writeCmis : writeSff8636)(page, name, box, module);
   return page.bytes;
 }

@@ -1,4 +1,4 @@
-import { type Reading, valueIn } from '../../base/reading.js';
+import { type Reading, read, valueIn } from '../../base/reading.js';
 import type { PathCounters } from '../../readings/box.js';
 import type { Port } from '../../readings/layout.js';
 import type { Counters } from '../../readings/port.js';
@@ -6,28 +6,30 @@ import type { Runner } from '../../transport/runner.js';
 import { parseOutput } from '../parse-output.js';
 import { fboss2, listedBy, parseModel, parseRow, type Source, type Table, tableWith, wholeTable } from './fboss2.js';
 import { counter, type Json, object, objects } from './json.js';
-import { readFarSide } from './phy.js';
-import { readFlaps } from './port.js';
+import { PHYS, parseFarSide } from './phy.js';
+import { FLAPS, parseFlaps } from './port.js';
 
 const ERRORS: Table = { object: 'interface', command: 'errors', entries: listedBy('error_counters', 'interfaceName') };
 
 export async function readCounters(source: Source, port: Port): Promise<Reading<Counters>> {
-  const [rows, far, flaps] = await Promise.all([
-    tableWith(source, ERRORS, port.name),
-    readFarSide(source, port),
-    readFlaps(source, port),
+  const { name } = port;
+  const [rows, phys, flaps] = await Promise.all([
+    tableWith(source, ERRORS, name),
+    tableWith(source, PHYS, name),
+    tableWith(source, FLAPS, name),
   ]);
+  const far = parseFarSide(phys, port);
   const fec = valueIn(far)?.fec;
-  const counters = parseRow(rows, port.name, (entry) => ({
+  const counters = parseRow(rows, name, (entry) => ({
     atMs: valueIn(rows)?.ran.atMs ?? 0,
     rxErrors: counter(entry, 'inputErrors'),
     txErrors: counter(entry, 'outputErrors'),
     fecCorrected: fec?.corrected,
     fecUncorrected: fec?.uncorrected,
-    flaps: valueIn(flaps)?.total,
+    flaps: valueIn(parseRow(flaps, name, parseFlaps))?.total,
     partial: far.status === 'UNKNOWN' ? far.reason : undefined,
   }));
-  return { ...counters, evidence: [...counters.evidence, ...far.evidence] };
+  return counters.status === 'READ' ? read(counters.value, counters.evidence.concat(far.evidence)) : counters;
 }
 
 const total = (entries: readonly Json[], key: string): number =>

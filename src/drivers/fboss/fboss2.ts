@@ -1,5 +1,5 @@
 import { messageOf } from '../../base/errors.js';
-import { type Reading, read, unreadable } from '../../base/reading.js';
+import { type Evidence, type Reading, read, unreadable } from '../../base/reading.js';
 import { clip } from '../../base/text.js';
 import type { Command } from '../../transport/command.js';
 import type { Ran, Runner } from '../../transport/runner.js';
@@ -74,8 +74,14 @@ interface Asked {
   readonly byPort: Map<string, Promise<Reading<Rows>>>;
 }
 
-const keyOf = (table: Table): string => `fboss2 ${table.object} ${table.command}`;
-const askedOf = (runner: Runner, table: Table): Asked => runner.once(keyOf(table), () => ({ byPort: new Map() }));
+const noTables = (): Map<Table, Asked> => new Map();
+
+function askedOf(runner: Runner, table: Table): Asked {
+  const tables = runner.once('fboss2 tables', noTables);
+  const asked = tables.get(table) ?? { byPort: new Map() };
+  tables.set(table, asked);
+  return asked;
+}
 
 async function send(runner: Runner, table: Table, names: readonly string[]): Promise<Reading<Rows>> {
   const ran = await runner.read(fboss2('show', table.object, ...names, ...(table.command ? [table.command] : [])));
@@ -94,7 +100,7 @@ export function tableWith({ runner, everything }: Source, table: Table, name: st
   const known = asked.byPort.get(name) ?? asked.whole;
   if (known) return known;
   if (everything || table.alwaysWhole) return wholeTable(runner, table);
-  const rows = runner.gather(keyOf(table), name, (names) =>
+  const rows = runner.gather(`fboss2 ${table.object} ${table.command}`, name, (names) =>
     asked.whole || names.length > MOST_NAMED || !names.every(isPortName)
       ? wholeTable(runner, table)
       : send(runner, table, names.toSorted()),
@@ -103,16 +109,21 @@ export function tableWith({ runner, everything }: Source, table: Table, name: st
   return rows;
 }
 
+/** Parses one part of an output. A parser that throws gives UNKNOWN. */
+export function parseEvidence<T>(evidence: readonly Evidence[], parse: () => T): Reading<T> {
+  try {
+    return read(parse(), evidence);
+  } catch (error) {
+    const command = clip(evidence[0]?.command ?? '', 60);
+    return unreadable(`output of ${command} not understood: ${messageOf(error)}`, evidence);
+  }
+}
+
 /** Parses one port's entry, which alone is the evidence. */
 export function parseRow<T>(rows: Reading<Rows>, name: string, parse: (entry: Json) => T): Reading<T> {
   if (rows.status !== 'READ') return rows;
   const { ran, byPort } = rows.value;
   const entry = byPort.get(name);
   if (!entry) return unreadable(`${clip(ran.line, 60)} does not list ${name}`, [{ command: ran.line }]);
-  const evidence = [{ command: ran.line, text: () => JSON.stringify(entry) }];
-  try {
-    return read(parse(entry), evidence);
-  } catch (error) {
-    return unreadable(`output of ${clip(ran.line, 60)} not understood: ${messageOf(error)}`, evidence);
-  }
+  return parseEvidence([{ command: ran.line, text: () => JSON.stringify(entry) }], () => parse(entry));
 }

@@ -56,7 +56,7 @@ export function optional<T>(
 }
 
 export function parseObject(stdout: string): Json {
-  const value: unknown = JSON.parse(stdout);
-  if (!isObject(value)) throw new Error('expected a JSON object');
-  return value;
+  const trimmed = stdout.trim();
+  if (!trimmed.startsWith('{') || !trimmed.endsWith('}')) throw new Error('expected a whole JSON object');
+  return JSON.parse(trimmed);
 }

@@ -12,11 +12,15 @@ export interface Copies {
   readonly blank: ReadonlyMap<number, string>;
 }
 
+type Flags = Pick<MediaLane, 'rxLos' | 'rxLol' | 'txFault' | 'txDisabled'>;
+
+/** What only the copy can tell. */
 export interface Copy {
   readonly spec: NonNullable<Module['spec']>;
-  readonly module: Module;
   /** It has more than one upper page. Absent when the copy does not show it. */
   readonly paged?: boolean;
+  /** By media lane. */
+  readonly flags: readonly Flags[];
 }
 
 const SPECS = new Map<string | undefined, Module['spec']>([
@@ -43,10 +47,14 @@ const LANE_STATES = new Map([
 ]);
 
 function splitBlocks(stdout: string): Map<number, string> {
-  const headings = [...stdout.matchAll(/^Port (\d{1,4})$/gm)];
-  return new Map(
-    headings.map((heading, index) => [Number(heading[1]) - 1, stdout.slice(heading.index, headings[index + 1]?.index)]),
-  );
+  const blocks = new Map<number, string>();
+  for (let start = 0, end = 0; start < stdout.length; start = end) {
+    end = stdout.indexOf('\nPort ', start) + 1 || stdout.length;
+    const block = stdout.slice(start, end);
+    const number = /^Port (\d{1,4})\n/.exec(block)?.[1];
+    if (number) blocks.set(Number(number) - 1, block);
+  }
+  return blocks;
 }
 
 export function readCopies(runner: Runner): Promise<Reading<Copies>> {
@@ -58,7 +66,7 @@ export function readCopies(runner: Runner): Promise<Reading<Copies>> {
   });
 }
 
-/** The rest of the line that starts with this label. */
+/** The rest of the first line that has this label. */
 function after(block: string, label: string): string | undefined {
   const at = block.indexOf(label);
   return at < 0 ? undefined : block.slice(at + label.length, block.indexOf('\n', at)).trim();
@@ -80,62 +88,74 @@ function named(names: ReadonlyMap<string, string>, word: string): string | undef
   return names.get(word);
 }
 
-function parseLanes(block: string, paged: boolean): MediaLane[] | undefined {
-  const powers = after(block, '  Rx Pwr (dBm) ')?.split(/ +/);
-  if (!powers && !paged) return undefined;
-  const row = (label: string): string[] => {
-    const cells = after(block, label)?.split(/ +/);
-    if (!cells || cells.length !== powers?.length) throw new Error(`expected "${label.trim()}" for every lane`);
-    return cells;
-  };
-  const [txPower, bias] = [row('  Tx Pwr (dBm) '), row('  Tx Bias (mA) ')];
-  // An SFP's copy has only some of the flags.
-  const flags = (label: string): string[] => (paged || block.includes(label) ? row(label) : []);
-  const [los, lol, fault, off] = [flags('  Rx LOS '), flags('  Rx LOL '), flags('  Tx Fault '), flags('  Tx Disable ')];
-  const bitAt = (cells: string[], lane: number): boolean | undefined =>
-    cells.length > 0 ? bit(cells[lane] ?? '') : undefined;
-  return powers?.map((power, lane) => ({
-    rxPowerDbm: decimal(power),
-    txPowerDbm: decimal(txPower[lane] ?? ''),
-    txBiasMa: decimal(bias[lane] ?? ''),
-    rxLos: bitAt(los, lane),
-    rxLol: bitAt(lol, lane),
-    txFault: bitAt(fault, lane),
-    txDisabled: bitAt(off, lane),
+const cellsOf = (block: string, label: string): string[] | undefined => after(block, label)?.split(/ +/);
+const mediaOf = (block: string): string | undefined => after(block, 'Module Media Interface: ');
+const isCopper = (media: string | undefined): boolean => /^(CR\d?|BASE_T)_/.test(media ?? '');
+
+function parseFlags(block: string, paged: boolean): Flags[] {
+  const rows = ['Rx LOS ', 'Rx LOL ', 'Tx Fault ', 'Tx Disable '].map((label) => cellsOf(block, label)?.map(bit));
+  const [los, lol, fault, off] = rows;
+  // An SFP or a cable has only some of the rows.
+  if (rows.some((row) => (row ? los && row.length !== los.length : paged)))
+    throw new Error("expected each lane's flags");
+  return (los ?? []).map((rxLos, lane) => ({
+    rxLos,
+    rxLol: lol?.[lane],
+    txFault: fault?.[lane],
+    txDisabled: off?.[lane],
   }));
 }
 
 export function parseCopy(block: string): Copy {
-  if (!block.endsWith('\n') || !block.includes('\n  Time collected: ')) throw new Error('it is cut short');
-  const spec = SPECS.get(after(block, '  Transceiver Management Interface: '));
-  const media = after(block, '  Module Media Interface: ');
-  if (!spec || !media) throw new Error('expected its management and media interfaces');
+  if (!block.endsWith('\n') || block.lastIndexOf('\n  Time collected: ') < 0) throw new Error('it is cut short');
+  const spec = SPECS.get(after(block, 'Transceiver Management Interface: '));
+  if (!spec) throw new Error('expected its management interface');
   // The service reads a lane's settings only from paged memory, and lists no lanes for a medium that it does not know.
-  const paged = spec !== 'SFF-8472' && block.includes('  Tx Disable ');
-  const copper = /^(CR\d?|BASE_T)_/.test(media);
-  const lanes = copper ? undefined : parseLanes(block, paged);
+  const paged = spec !== 'SFF-8472' && block.includes('Tx Disable ');
+  const flags = parseFlags(block, paged);
+  return { spec, flags, paged: paged || (spec === 'SFF-8472' || isCopper(mediaOf(block)) ? false : undefined) };
+}
+
+function parseLanes(block: string, flags: readonly Flags[]): MediaLane[] | undefined {
+  const [rx, tx, bias] = ['Rx Pwr (dBm) ', 'Tx Pwr (dBm) ', 'Tx Bias (mA) '].map((label) => cellsOf(block, label));
+  if (flags.length > 0 && rx?.length !== flags.length) throw new Error("expected each lane's monitors");
+  return rx?.map((power, lane) => ({
+    rxPowerDbm: decimal(power),
+    txPowerDbm: decimal(tx?.[lane] ?? ''),
+    txBiasMa: decimal(bias?.[lane] ?? ''),
+    ...flags[lane],
+  }));
+}
+
+/** The whole copy, for when the module's own memory cannot be read. */
+export function parseCopiedModule(block: string): Module {
+  const { spec, paged, flags } = parseCopy(block);
+  const media = mediaOf(block);
+  if (!media) throw new Error('expected its media interface');
+  // The service prints zeros for the monitors that a cable lacks.
+  const copper = isCopper(media);
+  const lanes = copper ? undefined : parseLanes(block, flags);
   const monitor = (label: string): number | undefined =>
     copper ? undefined : decimal(after(block, label)?.slice(0, -2) ?? '');
   const cmis = spec === 'CMIS' && paged;
-  const laneStates = after(block, '  Lane state ')?.split(/ +/);
+  const laneStates = cellsOf(block, 'Lane state ');
   if (cmis && !laneStates) throw new Error('expected the state of its lanes');
-  const checksum = after(block, '  EEPROM Checksum: ');
+  const checksum = after(block, 'EEPROM Checksum: ');
   if (spec !== 'SFF-8472' && checksum !== 'Valid' && checksum !== 'Invalid') throw new Error('expected its checksum');
-  const module: Module = {
+  return {
     present: true,
     spec,
     medium: copper ? 'copper' : media === 'UNKNOWN' ? undefined : 'optical',
-    vendor: after(block, '  Vendor: '),
-    partNumber: after(block, '  Vendor PN: '),
-    serial: after(block, '  Vendor SN: '),
+    vendor: after(block, 'Vendor: '),
+    partNumber: after(block, 'Vendor PN: '),
+    serial: after(block, 'Vendor SN: '),
     badChecksums: checksum === undefined ? undefined : checksum === 'Valid' ? [] : ['EEPROM'],
-    moduleState: cmis ? named(MODULE_STATES, after(block, '  Module State: ') ?? '') : undefined,
+    moduleState: cmis ? named(MODULE_STATES, after(block, 'Module State: ') ?? '') : undefined,
     dataPathStates: laneStates?.map((word) => named(LANE_STATES, word)),
     hostLaneCount: laneStates?.length,
     mediaLaneCount: laneStates && lanes?.length,
-    temperatureC: monitor('  Temperature: '),
-    voltageV: monitor('  Supply Voltage: '),
+    temperatureC: monitor('Temperature: '),
+    voltageV: monitor('Supply Voltage: '),
     lanes,
   };
-  return { spec, module, paged: paged || (spec === 'SFF-8472' || copper ? false : undefined) };
 }

@@ -2,7 +2,7 @@ import type { Evidence } from '../../base/reading.js';
 import type { Module } from '../../readings/module.js';
 import type { Runner } from '../../transport/runner.js';
 import { decodeModule, type PageId, pagesCalledFor } from '../xcvr/index.js';
-import { type Range, readRange } from './read-reg.js';
+import { type Range, readRanges } from './read-reg.js';
 
 type Spec = NonNullable<Module['spec']>;
 
@@ -25,11 +25,13 @@ const LOWER: Readonly<Record<Spec, readonly Range[]>> = {
   'SFF-8636': [bytes(0, 2), bytes(22, 127)],
   CMIS: [bytes(0, 3), bytes(14, 127)],
 };
+const IDENTITY = bytes(128, 223, 0);
+const UNPAGED = [bytes(128, 223)];
 const PAGED: Readonly<Record<Spec, readonly Range[]>> = {
   'SFF-8472': [],
-  'SFF-8636': [bytes(128, 223, 0), bytes(128, 199, 3)],
+  'SFF-8636': [IDENTITY, bytes(128, 199, 3)],
   CMIS: [
-    bytes(128, 223, 0),
+    IDENTITY,
     bytes(128, 255, 0x01),
     bytes(128, 255, 0x02),
     bytes(128, 130, 0x10),
@@ -40,7 +42,7 @@ const PAGED: Readonly<Record<Spec, readonly Range[]>> = {
 
 /** Selecting a page writes byte 127, which in a memory without pages may be plain EEPROM. */
 function upperRanges(spec: Spec, paged: boolean): readonly Range[] {
-  return paged || spec === 'SFF-8472' ? PAGED[spec] : [bytes(128, 223)];
+  return paged || spec === 'SFF-8472' ? PAGED[spec] : UNPAGED;
 }
 
 /** Collects ranges into pages. A page is dropped if any range of it is missing. */
@@ -56,17 +58,17 @@ class PageReader {
   ) {}
 
   async read(ranges: readonly Range[]): Promise<void> {
-    const readings = await Promise.all(ranges.map((range) => readRange(this.runner, this.id, range)));
+    const readings = await readRanges(this.runner, this.id, ranges);
     const lost: PageId[] = [];
-    for (const [index, reading] of readings.entries()) {
-      const { page = 0, offset = 0 } = ranges[index] ?? {};
+    readings.forEach((reading, index) => {
+      const { page = 0, offset } = ranges[index] as Range;
       const id = offset < PAGE_BYTES ? 'lower' : page;
       this.evidence.push(...reading.evidence);
       if (reading.status !== 'READ') this.problem ??= reading.reason;
       else if (!reading.value) this.silent = true;
       if (reading.status === 'READ' && reading.value) this.place(id, offset, reading.value);
       else lost.push(id);
-    }
+    });
     for (const id of lost) this.image.delete(id);
   }
 

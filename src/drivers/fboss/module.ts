@@ -1,45 +1,42 @@
-import { messageOf } from '../../base/errors.js';
 import { type Reading, read, unreadable, valueIn } from '../../base/reading.js';
 import type { Cage } from '../../readings/layout.js';
 import type { MediaLane, Module } from '../../readings/module.js';
 import type { Runner } from '../../transport/runner.js';
-import { type Source, wholeTable } from './fboss2.js';
-import { type Copies, type Copy, parseCopy, readCopies } from './module-copy.js';
+import { parseEvidence, type Source, wholeTable } from './fboss2.js';
+import { type Copies, parseCopiedModule, parseCopy, readCopies } from './module-copy.js';
 import { readMemory } from './module-pages.js';
 import { PORTS } from './port.js';
 
 /** Flags come from the service's copy, and only those that the module implements. */
 function withFlags(lane: MediaLane, copy: MediaLane | undefined): MediaLane {
-  return {
-    ...lane,
-    rxLos: lane.rxLos === undefined ? undefined : copy?.rxLos,
-    rxLol: lane.rxLol === undefined ? undefined : copy?.rxLol,
-    txFault: lane.txFault === undefined ? undefined : copy?.txFault,
-  };
+  const { rxPowerDbm, txPowerDbm, txBiasMa, txDisabled } = lane;
+  const rxLos = lane.rxLos === undefined ? undefined : copy?.rxLos;
+  const rxLol = lane.rxLol === undefined ? undefined : copy?.rxLol;
+  const txFault = lane.txFault === undefined ? undefined : copy?.txFault;
+  return { rxPowerDbm, txPowerDbm, txBiasMa, rxLos, rxLol, txFault, txDisabled };
 }
 
-/** The memory is the fresher and the finer of the two. The copy stands in for what could not be read of it. */
-function merge(copy: Module, memory: Module): Module {
+/** The copy stands in for what could not be read of the memory, which is the fresher and the finer of the two. */
+function completed(memory: Module, copy: Module): Module {
   const { spec, vendor, partNumber, serial } = copy;
   if (memory.busFault) return { ...memory, spec, vendor, partNumber, serial };
-  const lanes = memory.lanes?.map((lane, index) => withFlags(lane, copy.lanes?.[index]));
-  if (!memory.partial && spec !== 'SFF-8472') return { ...memory, lanes };
   // Only the service has summed the pages that are missing.
   const badChecksums = memory.badChecksums?.length ? memory.badChecksums : copy.badChecksums;
-  const known = Object.entries({ ...memory, lanes, badChecksums }).filter(([, value]) => value !== undefined);
+  const known = Object.entries({ ...memory, badChecksums }).filter(([, value]) => value !== undefined);
   return { ...copy, ...Object.fromEntries(known) };
 }
 
 async function readSeated(runner: Runner, id: number, command: string, block: string): Promise<Reading<Module>> {
-  const evidence = { command, text: () => block };
-  let copy: Copy;
-  try {
-    copy = parseCopy(block);
-  } catch (error) {
-    return unreadable(`output of ${command} not understood: ${messageOf(error)}`, [evidence]);
-  }
-  const memory = await readMemory(runner, id, copy.spec, copy.paged);
-  return read(merge(copy.module, memory.module), [evidence, ...memory.evidence]);
+  const evidence = [{ command, text: () => block }];
+  const copy = parseEvidence(evidence, () => parseCopy(block));
+  if (copy.status !== 'READ') return copy;
+  const { spec, paged, flags } = copy.value;
+  const memory = await readMemory(runner, id, spec, paged);
+  const module = { ...memory.module, lanes: memory.module.lanes?.map((lane, at) => withFlags(lane, flags[at])) };
+  const whole = !module.partial && !module.busFault && spec !== 'SFF-8472';
+  return parseEvidence([...evidence, ...memory.evidence], () =>
+    whole ? module : completed(module, parseCopiedModule(block)),
+  );
 }
 
 /** The service has no copy of an empty cage, nor of a module that it could never read. The agent tells which. */

@@ -1,8 +1,8 @@
 import { notOffered, type Reading, read, unreadable } from '../../base/reading.js';
 import type { Gearbox, LaneSide, Layout, Port } from '../../readings/layout.js';
 import type { GearboxChannel, GearboxState, HardwarePort, Lane, Pcs } from '../../readings/port.js';
-import { parseRow, type Source, type Table, tableWith } from './fboss2.js';
-import { counter, flag, type Json, number, object, optional, text } from './json.js';
+import { parseRow, type Rows, type Source, type Table, tableWith } from './fboss2.js';
+import { counter, flag, isObject, type Json, number, object, optional, text } from './json.js';
 import { isEnabled, PORTS } from './port.js';
 
 // `show interface phy`: each port's `PhyInfo` (phy.thrift), by `DataPlanePhyChipType`.
@@ -20,29 +20,23 @@ export const PHYS: Table = {
 };
 
 /** A daemon publishes an empty record for a chip that it has not read. */
-function wasRead(info: Json): boolean {
-  const state = object(info, 'state');
-  return number(state, 'timeCollected') !== 0 || state.system !== undefined;
+function isBlank(info: unknown): boolean {
+  const state = isObject(info) ? info.state : undefined;
+  return isObject(state) && state.timeCollected === 0 && state.system === undefined;
 }
 
 /** Parses one chip's record, if the chip was read. */
-async function readChip<T>(source: Source, port: Port, chip: string, parse: (info: Json) => T): Promise<Reading<T>> {
-  const rows = await tableWith(source, PHYS, port.name);
-  const parsed = parseRow(rows, port.name, (chips) => {
-    const info = optional(object, chips, chip);
-    return info && wasRead(info) ? { value: parse(info) } : undefined;
-  });
-  if (parsed.status === 'READ' && parsed.value) return read(parsed.value.value, parsed.evidence);
-  if (rows.status !== 'READ' || (parsed.status !== 'READ' && rows.value.byPort.has(port.name))) {
-    return parsed as Reading<never>;
-  }
+function parseChip<T>(rows: Reading<Rows>, { name }: Port, chip: string, parse: (info: Json) => T): Reading<T> {
+  if (rows.status !== 'READ') return rows;
+  const chips = rows.value.byPort.get(name);
+  const info = chips?.[chip];
+  if (info !== undefined && !isBlank(info)) return parseRow(rows, name, (entry) => parse(object(entry, chip)));
   // fboss2 exits 0 when it cannot reach one of its two daemons.
   const [daemon, part] = chip === ASIC ? ['wedge_agent', 'ASIC port'] : ['qsfp_service', 'gearbox'];
-  const down = rows.value.ran.stderr.includes(`Cannot connect to ${daemon}`);
-  return unreadable(
-    down ? `fboss2 cannot connect to ${daemon}` : `${daemon} has not read the ${part}`,
-    parsed.evidence,
-  );
+  const { stderr, line } = rows.value.ran;
+  const down = stderr.includes(`Cannot connect to ${daemon}`);
+  const evidence = [{ command: line, text: () => JSON.stringify(chips ?? {}) }];
+  return unreadable(down ? `fboss2 cannot connect to ${daemon}` : `${daemon} has not read the ${part}`, evidence);
 }
 
 const lanesOf = (side: Json | undefined): Json | undefined => optional(object, optional(object, side, 'pmd'), 'lanes');
@@ -73,7 +67,7 @@ function parseLane(info: Json, side: string, index: number, count: number): Lane
 
 export async function readLane(source: Source, port: Port, side: LaneSide, index: number): Promise<Reading<Lane>> {
   const lanes = { iphy: port.iphy.lanes, xphy_sys: port.xphy?.sysLanes, xphy_line: port.xphy?.lineLanes }[side];
-  const lane = await readChip(source, port, side === 'iphy' ? ASIC : GEARBOX, (info) =>
+  const lane = parseChip(await tableWith(source, PHYS, port.name), port, side === 'iphy' ? ASIC : GEARBOX, (info) =>
     parseLane(info, side === 'xphy_sys' ? 'system' : 'line', index, lanes?.length ?? 0),
   );
   if (lane.status !== 'READ') return lane;
@@ -109,11 +103,11 @@ function parseLine(info: Json): FarSide {
 }
 
 /** Alignment and FEC towards the fibre: the gearbox's, or the ASIC's where a gearbox only passes the signal on. */
-export async function readFarSide(source: Source, port: Port): Promise<Reading<FarSide>> {
-  if (!port.xphy) return readChip(source, port, ASIC, parseLine);
-  const gearbox = await readChip(source, port, GEARBOX, parseLine);
+export function parseFarSide(rows: Reading<Rows>, port: Port): Reading<FarSide> {
+  if (!port.xphy) return parseChip(rows, port, ASIC, parseLine);
+  const gearbox = parseChip(rows, port, GEARBOX, parseLine);
   if (gearbox.status !== 'READ' || (gearbox.value.fec && gearbox.value.aligned !== undefined)) return gearbox;
-  const asic = await readChip(source, port, ASIC, parseLine);
+  const asic = parseChip(rows, port, ASIC, parseLine);
   if (asic.status !== 'READ') return asic;
   const { aligned = asic.value.aligned, fec = asic.value.fec } = gearbox.value;
   return read({ aligned, fec }, gearbox.evidence);
@@ -132,21 +126,23 @@ function parseFaults(info: Json): Pcs {
 }
 
 export async function readPcs(source: Source, port: Port): Promise<Reading<Pcs>> {
-  const [asic, far] = await Promise.all([readChip(source, port, ASIC, parseFaults), readFarSide(source, port)]);
+  const rows = await tableWith(source, PHYS, port.name);
+  const asic = parseChip(rows, port, ASIC, parseFaults);
+  const far = parseFarSide(rows, port);
   if (asic.status !== 'READ') return asic;
   // Without the gearbox's error rate nothing can be called good, but what the ASIC sees as bad still is.
   if (far.status !== 'READ') return asic.value.localFault || asic.value.remoteFault ? asic : far;
-  return read({ ...asic.value, aligned: far.value.aligned, preFecBer: far.value.fec?.preFecBer }, asic.evidence);
+  const { localFault, remoteFault, history } = asic.value;
+  const { aligned, fec } = far.value;
+  return read({ aligned, localFault, remoteFault, preFecBer: fec?.preFecBer, history }, asic.evidence);
 }
 
 export async function readHardwarePort(source: Source, port: Port): Promise<Reading<HardwarePort>> {
-  const [seen, ports] = await Promise.all([
-    readChip(source, port, ASIC, (info) => {
-      const state = object(info, 'state');
-      return { linkUp: optional(flag, state, 'linkState'), speedMbps: number(state, 'speed') || undefined };
-    }),
-    tableWith(source, PORTS, port.name),
-  ]);
+  const [rows, ports] = await Promise.all([tableWith(source, PHYS, port.name), tableWith(source, PORTS, port.name)]);
+  const seen = parseChip(rows, port, ASIC, (info) => {
+    const state = object(info, 'state');
+    return { linkUp: optional(flag, state, 'linkState'), speedMbps: number(state, 'speed') || undefined };
+  });
   if (seen.status !== 'READ') return seen;
   const { linkUp, speedMbps } = seen.value;
   if (linkUp === undefined) return notOffered('this ASIC reports no link state of its own', seen.evidence);
@@ -155,8 +151,8 @@ export async function readHardwarePort(source: Source, port: Port): Promise<Read
   return enabled.status === 'READ' ? read({ enabled: enabled.value, linkUp, speedMbps }, seen.evidence) : enabled;
 }
 
-export function readGearboxChannel(source: Source, port: Port): Promise<Reading<GearboxChannel>> {
-  return readChip(source, port, GEARBOX, (info) => {
+export async function readGearboxChannel(source: Source, port: Port): Promise<Reading<GearboxChannel>> {
+  return parseChip(await tableWith(source, PHYS, port.name), port, GEARBOX, (info) => {
     const state = object(info, 'state');
     return {
       configured: true,
@@ -170,7 +166,7 @@ export function readGearboxChannel(source: Source, port: Port): Promise<Reading<
 function parseGearbox(chips: Json): GearboxState | undefined {
   const info = optional(object, chips, GEARBOX);
   if (!info) return undefined;
-  if (!wasRead(info)) return { responding: false, detail: "qsfp_service's last read of it failed" };
+  if (isBlank(info)) return { responding: false, detail: "qsfp_service's last read of it failed" };
   const firmware = optional(object, object(info, 'state'), 'fwVersion');
   return {
     responding: true,

@@ -8,7 +8,11 @@ import { fecOfProfile } from './profiles.js';
 export const PORTS: Table = { object: 'port', alwaysWhole: true, entries: listedBy('portEntries', 'name') };
 const INTERFACES: Table = { object: 'interface', entries: listedBy('interfaces', 'name') };
 const NEIGHBOURS: Table = { object: 'lldp', entries: listedBy('lldpEntries', 'localPort') };
-const FLAPS: Table = { object: 'interface', command: 'flaps', entries: listedBy('flap_counters', 'interfaceName') };
+export const FLAPS: Table = {
+  object: 'interface',
+  command: 'flaps',
+  entries: listedBy('flap_counters', 'interfaceName'),
+};
 
 const LAG_MEMBERS: Table = {
   object: 'aggregate-port',
@@ -78,16 +82,13 @@ export async function readPort(source: Source, port: Port): Promise<Reading<Port
     if (lag.status === 'UNKNOWN') return lag;
   }
   const { description = '', mtu } = valueIn(settings) ?? {};
-  return read(
-    {
-      ...state.value,
-      mtu,
-      description: description || undefined,
-      lag: valueIn(lag),
-      expectedNeighbour: expectedNeighbour(description, valueIn(neighbours)?.byPort.get(name)),
-    },
-    [...state.evidence, ...settings.evidence, ...lag.evidence],
-  );
+  const configured = {
+    mtu,
+    description: description || undefined,
+    lag: valueIn(lag),
+    expectedNeighbour: expectedNeighbour(description, valueIn(neighbours)?.byPort.get(name)),
+  };
+  return read(Object.assign(state.value, configured), state.evidence.concat(settings.evidence, lag.evidence));
 }
 
 export async function readLldp(source: Source, { name }: Port): Promise<Reading<Lldp>> {
@@ -101,9 +102,10 @@ export async function readLldp(source: Source, { name }: Port): Promise<Reading<
   }));
 }
 
+export function parseFlaps(entry: Json): Flaps {
+  return { total: counter(entry, 'totalFlaps'), last10Min: counter(entry, 'tenMinute') };
+}
+
 export async function readFlaps(source: Source, { name }: Port): Promise<Reading<Flaps>> {
-  return parseRow(await tableWith(source, FLAPS, name), name, (entry) => ({
-    total: counter(entry, 'totalFlaps'),
-    last10Min: counter(entry, 'tenMinute'),
-  }));
+  return parseRow(await tableWith(source, FLAPS, name), name, parseFlaps);
 }

@@ -16,27 +16,14 @@ export type RangeReading = Reading<Uint8Array | undefined>;
 const GROUP = 16;
 const HEADING = 'Port Id : ';
 
-function digitOf(code: number): number {
-  return code >= 48 && code <= 57 ? code - 48 : code >= 97 && code <= 102 ? code - 87 : Number.NaN;
-}
-
-/** Rows such as `0080: 00 11 22 33 44 55 66 77  88 ...`, from the start of a range to its end. */
-export function parseHexRows(rows: string, { offset, length }: Range): Uint8Array | undefined {
-  const bytes = new Uint8Array(length);
-  const byteAt = (at: number): number => digitOf(rows.charCodeAt(at)) * 16 + digitOf(rows.charCodeAt(at + 1));
-  let at = 0;
-  for (let index = 0; index < length; index++) {
-    if (index % 16 === 0) {
-      if (index > 0) at = rows.indexOf('\n', at - 1) + 1;
-      if (byteAt(at) * 256 + byteAt(at + 2) !== offset + index || rows[at + 4] !== ':') return undefined;
-      at += 6;
-    } else if (index % 8 === 0) at++;
-    const byte = byteAt(at);
-    if (Number.isNaN(byte)) return undefined;
-    bytes[index] = byte;
-    at += 3;
-  }
-  return bytes;
+/** Rows such as `0080: 00 11 22 33 44 55 66 77  88 ...`, after the module's number. */
+function parseHexRows(part: string, firstRow: string, length: number): Uint8Array | undefined {
+  const start = part.indexOf('\n');
+  if (!part.startsWith(firstRow, start)) return undefined;
+  const digits = part.slice(start).replace(/\n[\da-f]{4}:|\s/g, '');
+  // Decoding stops at the first character that is not a digit.
+  const bytes = Buffer.from(digits, 'hex');
+  return digits.length === 2 * length && bytes.length === length ? bytes : undefined;
 }
 
 function command(range: Range, ids: readonly number[]): string[] {
@@ -77,12 +64,13 @@ async function readBatch(runner: Runner, range: Range, ids: readonly number[]): 
   const stuck = Number(/^QSFP (\d{1,4}): fail to read module/m.exec(ran.stderr)?.[1]) - 1;
   const readings = new Map<number, RangeReading>();
   const skipped: number[] = [];
+  const firstRow = `\n${range.offset.toString(16).padStart(4, '0')}: `;
   for (const id of ids) {
     const part = parts.get(id);
     const evidence: Evidence[] = [
       { command: ran.line, text: () => (part && id !== stuck ? HEADING + part : ran.stderr) },
     ];
-    const bytes = part && parseHexRows(part.slice(part.indexOf('\n') + 1), range);
+    const bytes = part && parseHexRows(part, firstRow, range.length);
     if (bytes || id === stuck) readings.set(id, read(bytes || undefined, evidence));
     else if (id > stuck && ids.includes(stuck)) skipped.push(id);
     else readings.set(id, unreadable('wedge_qsfp_util --read-reg did not print all the bytes', evidence));
@@ -92,14 +80,22 @@ async function readBatch(runner: Runner, range: Range, ids: readonly number[]): 
   return readings;
 }
 
-/** Reads through qsfp_service. Modules of which the same range is wanted at the same time share one command. */
-export async function readRange(runner: Runner, id: number, range: Range): Promise<RangeReading> {
-  const readings = await runner.gather(`read-reg ${range.page} ${range.offset} ${range.length}`, id, (ids) =>
-    readBatch(
-      runner,
-      range,
-      ids.toSorted((a, b) => a - b),
-    ),
-  );
-  return readings.get(id) ?? unreadable('wedge_qsfp_util was not asked for this module');
+interface Wanted {
+  readonly id: number;
+  readonly ranges: readonly Range[];
+}
+
+async function readWanted(runner: Runner, wanted: readonly Wanted[]): Promise<Map<Range, Map<number, RangeReading>>> {
+  const idsByRange = new Map<Range, number[]>();
+  for (const { id, ranges } of wanted.toSorted((a, b) => a.id - b.id)) {
+    for (const range of ranges) idsByRange.get(range)?.push(id) ?? idsByRange.set(range, [id]);
+  }
+  const batches = [...idsByRange].map(async ([range, ids]) => [range, await readBatch(runner, range, ids)] as const);
+  return new Map(await Promise.all(batches));
+}
+
+/** Reads through qsfp_service. Modules of which the same `Range` object is wanted at the same time share one command. */
+export async function readRanges(runner: Runner, id: number, ranges: readonly Range[]): Promise<RangeReading[]> {
+  const readings = await runner.gather('read-reg', { id, ranges }, (wanted) => readWanted(runner, wanted));
+  return ranges.map((range) => readings.get(range)?.get(id) ?? unreadable('wedge_qsfp_util was not asked for it'));
 }

@@ -1,3 +1,4 @@
+import { remembering } from '../../base/remember.js';
 import { dataPathState, laneSignals, portsByLane } from '../module-memory.js';
 import type { SimModule, SimSwitch } from '../state.js';
 
@@ -12,7 +13,7 @@ const MEDIA: Readonly<Record<string, string>> = {
   '800/8': 'DR4_2x400G',
   '1600/8': 'DR4_2x800G',
 };
-const LANE_STATES = { 1: 'DEACTIVATED', 2: 'DATAPATHINIT', 4: 'ACTIVATED' };
+const LANE_STATES = { 1: ' DEACTIVATED ', 2: ' DATAPATHINIT', 4: ' ACTIVATED   ' };
 const LANE_TITLES =
   'Lane 1       Lane 2       Lane 3       Lane 4       Lane 5       Lane 6       Lane 7       Lane 8      ';
 const [SET, CLEAR] = [' 1           ', ' 0           '];
@@ -23,20 +24,29 @@ const milliwatts = (dbm: number): number => 10 ** (dbm / 10);
 /** qsfp_service shows anything up to 0.01 mW as no light. */
 const shownDbm = (dbm: number): number => (dbm <= -20 ? -40 : dbm);
 
+/** From a power in dBm: its cells in mW and in dBm. */
+const powerCells = remembering((dbm) => ({
+  mw: cell(milliwatts(Number(dbm)).toFixed(2)),
+  dbm: cell(shownDbm(Number(dbm)).toFixed(2)),
+}));
+
 function laneSections(box: SimSwitch, module: SimModule): string {
   const titles = LANE_TITLES.slice(0, module.laneCount * 13 - 1);
-  let [states, los, fault, disabled, txMw, txDbm, rxMw, rxDbm, bias] = ['', '', '', '', '', '', '', '', ''];
+  const rows = { states: '', los: '', fault: '', off: '', txMw: '', txDbm: '', rxMw: '', rxDbm: '', bias: '' };
   laneSignals(box, module).forEach((signals, lane) => {
-    states += cell(LANE_STATES[dataPathState(module, lane)]);
-    los += signals.rxLos ? SET : CLEAR;
-    fault += module.txFault[lane] ? SET : CLEAR;
-    disabled += module.txDisabled[lane] ? SET : CLEAR;
-    txMw += cell(milliwatts(signals.txPowerDbm).toFixed(2));
-    txDbm += cell(shownDbm(signals.txPowerDbm).toFixed(2));
-    rxMw += cell(milliwatts(signals.rxPowerDbm).toFixed(2));
-    rxDbm += cell(shownDbm(signals.rxPowerDbm).toFixed(2));
-    bias += cell(signals.txBiasMa.toFixed(2));
+    const tx = powerCells(`${signals.txPowerDbm}`);
+    const rx = powerCells(`${signals.rxPowerDbm}`);
+    rows.states += LANE_STATES[dataPathState(module, lane)];
+    rows.los += signals.rxLos ? SET : CLEAR;
+    rows.fault += module.txFault[lane] ? SET : CLEAR;
+    rows.off += module.txDisabled[lane] ? SET : CLEAR;
+    rows.txMw += tx.mw;
+    rows.txDbm += tx.dbm;
+    rows.rxMw += rx.mw;
+    rows.rxDbm += rx.dbm;
+    rows.bias += cell(signals.txBiasMa.toFixed(2));
   });
+  const { states, los, fault, off, txMw, txDbm, rxMw, rxDbm, bias } = rows;
   return `  Host Lane Signals:       ${titles}
     Tx LOS                ${CLEAR.repeat(module.laneCount)}${module.spec === 'CMIS' ? `\n    Lane state            ${states}` : ''}
   Media Lane Signals:      ${titles}
@@ -44,7 +54,7 @@ function laneSections(box: SimSwitch, module: SimModule): string {
     Rx LOL                ${los}
     Tx Fault              ${fault}
   Media Lane Settings:     ${titles}
-    Tx Disable            ${disabled}
+    Tx Disable            ${off}
   Lane Dom Monitors:       ${titles}
     Tx Pwr (mW)           ${txMw}
     Tx Pwr (dBm)          ${txDbm}
@@ -63,7 +73,8 @@ function laneSections(box: SimSwitch, module: SimModule): string {
 }
 
 export function moduleDetails(box: SimSwitch, module: SimModule, time: string): string {
-  const ports = new Set(portsByLane(box, module).flatMap((port) => port?.wiring.name ?? []));
+  const ports = new Set(portsByLane(box, module).map((port) => port?.wiring.name));
+  ports.delete(undefined);
   const totalGbps = ((module.speedMbps / module.lanesPerPort) * module.laneCount) / 1000;
   const media = MEDIA[`${totalGbps}/${module.laneCount}`] ?? 'UNKNOWN';
   const checksum = module.badChecksum ? 'Invalid' : 'Valid';

@@ -1,3 +1,4 @@
+import { remembering } from '../../base/remember.js';
 import { type PortSignals, pimReachable, portSignals, type ReceiverSignals } from '../signals.js';
 import type { SimPort, SimSwitch } from '../state.js';
 
@@ -6,20 +7,17 @@ import type { SimPort, SimSwitch } from '../state.js';
 const SYSTEM = 1;
 const LINE = 2;
 
-function laneStates(count: number, receiver: ReceiverSignals): string {
-  const flags = `"signalDetectLive":${receiver.signal},"signalDetectChanged":false,"cdrLockLive":${receiver.cdrLock},"cdrLockChanged":false`;
-  let lanes = '';
-  for (let lane = 0; lane < count; lane++) lanes += `${lane ? ',' : ''}"${lane}":{"lane":${lane},${flags}}`;
-  return `"pmd":{"lanes":{${lanes}}}`;
-}
+/** From `COUNT FIELDS`. */
+const sameLanes = remembering((key) => {
+  const [count, fields] = key.split(' ');
+  const lanes = Array.from({ length: Number(count) }, (_, lane) => `"${lane}":{"lane":${lane},${fields}}`);
+  return `"pmd":{"lanes":{${lanes.join(',')}}}`;
+});
 
-function laneStats(count: number, receiver: ReceiverSignals): string {
-  let lanes = '';
-  for (let lane = 0; lane < count; lane++) {
-    lanes += `${lane ? ',' : ''}"${lane}":{"lane":${lane},"snr":${receiver.snrDb}}`;
-  }
-  return `"pmd":{"lanes":{${lanes}}}`;
-}
+const laneStates = (count: number, { signal, cdrLock }: ReceiverSignals): string =>
+  sameLanes(`${count} "signalDetectLive":${signal},"cdrLockLive":${cdrLock}`);
+
+const laneStats = (count: number, { snrDb }: ReceiverSignals): string => sameLanes(`${count} "snr":${snrDb}`);
 
 function fecStats(port: SimPort, corrected: number, uncorrected: number, ber: number): string {
   if (port.fec === 'none' || port.fec === 'fc') return '';

@@ -5,40 +5,38 @@ import type { SimModule, SimSwitch } from '../state.js';
 import { moduleDetails } from './module-details.js';
 
 const EX_USAGE = 64;
-const DIGITS = '0123456789abcdef';
 const VALUE_FLAGS = ['--offset', '--length', '--page'];
 
 /** Rows of 16 bytes after their address, with a gap after the eighth. */
-function hexRows(page: Uint8Array, offset: number, length: number): string {
-  const text = Buffer.allocUnsafe(length * 4 + 16);
-  let at = 0;
-  for (let index = 0; index < length; index++) {
-    if (index % 16 === 0) {
-      const address = offset + index;
-      at += text.write(`${index ? '\n' : ''}00${DIGITS[address >> 4]}${DIGITS[address & 15]}: `, at, 'latin1');
-    } else if (index % 8 === 0) text[at++] = 32;
-    const byte = page[(offset & 127) + index] ?? 0;
-    text[at++] = DIGITS.charCodeAt(byte >> 4);
-    text[at++] = DIGITS.charCodeAt(byte & 15);
-    text[at++] = 32;
+function hexRows(digits: string, offset: number): string {
+  const cells = digits.replace(/../g, '$& ');
+  let rows = '';
+  for (let at = 0; at < cells.length; at += 48) {
+    const address = (offset + at / 3).toString(16).padStart(4, '0');
+    const second = cells.slice(at + 24, at + 48);
+    rows += `${address}: ${cells.slice(at, at + 24)}${second && ' '}${second}\n`;
   }
-  return `${text.toString('latin1', 0, at)}\n`;
+  return rows;
 }
 
 /** Like the real tool, it stops at the first module that cannot be read, and still exits 0. */
 function readRegisters(box: SimSwitch, modules: readonly SimModule[], flags: ReadonlyMap<string, number>): Printed {
-  const [offset = -1, length = 1, page = 0] = VALUE_FLAGS.map((flag) => flags.get(flag));
+  const [offset = -1, length = 1, pageNumber = 0] = VALUE_FLAGS.map((flag) => flags.get(flag));
   if (!(offset >= 0 && offset < 256 && length >= 1 && length <= 128)) {
     return failed('Fail to read register. Specify --offset, and a --length between 1 to 128', 70);
   }
   let stdout = 'qsfp_service is running\n';
+  let last = { digits: '', rows: '' };
   for (const module of modules.toSorted((a, b) => a.cage.id - b.cage.id)) {
     const { id, pim } = module.cage;
     stdout += `Port Id : ${id + 1}\n`;
     if (!moduleSeated(box, module) || module.i2cStuck || !pimReachable(box, pim)) {
       return failed(`QSFP ${id + 1}: fail to read module`, 0, stdout);
     }
-    stdout += hexRows(modulePage(box, module, offset < 128 ? 'lower' : page), offset, length);
+    const page = modulePage(box, module, offset < 128 ? 'lower' : pageNumber);
+    const digits = page.toString('hex', offset % 128, (offset % 128) + length);
+    if (digits !== last.digits) last = { digits, rows: hexRows(digits, offset) };
+    stdout += last.rows;
   }
   return printed(stdout);
 }

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { parseCopy } from '../../../src/drivers/fboss/module-copy.js';
+import { parseCopiedModule, parseCopy } from '../../../src/drivers/fboss/module-copy.js';
 import { readMemory } from '../../../src/drivers/fboss/module-pages.js';
-import { readRange } from '../../../src/drivers/fboss/read-reg.js';
+import { readRanges } from '../../../src/drivers/fboss/read-reg.js';
 import { decodeModule, readDump } from '../../../src/drivers/xcvr/index.js';
 import { Runner } from '../../../src/transport/runner.js';
 import { describeWith, sharedData } from '../../support/needs.js';
@@ -165,40 +165,34 @@ describeWith(['data'], 'real output and real modules', () => {
 
   it("parses wedge_qsfp_util's details", () => {
     const flags = { rxLos: false, rxLol: false, txFault: false, txDisabled: false, txBiasMa: 44 };
-    expect(parseCopy(output('wedge-qsfp-util.txt'))).toEqual({
+    expect(parseCopy(output('wedge-qsfp-util.txt')).paged).toBe(true);
+    expect(parseCopiedModule(output('wedge-qsfp-util.txt'))).toEqual({
+      present: true,
       spec: 'CMIS',
-      paged: true,
-      module: {
-        present: true,
-        spec: 'CMIS',
-        medium: 'optical',
-        vendor: 'INNOLIGHT',
-        partNumber: 'T-FX4FNT-HFS',
-        serial: 'IWNAIC091886',
-        badChecksums: [],
-        moduleState: 'ModuleReady',
-        dataPathStates: Array(4).fill('DataPathActivated'),
-        hostLaneCount: 4,
-        mediaLaneCount: 4,
-        temperatureC: 35.44,
-        voltageV: 3.3,
-        lanes: [
-          { rxPowerDbm: 1.64, txPowerDbm: 0.25, ...flags },
-          { rxPowerDbm: 2.18, txPowerDbm: 0.84, ...flags },
-          { rxPowerDbm: 1.95, txPowerDbm: 1.43, ...flags },
-          { rxPowerDbm: 0.01, txPowerDbm: 0.7, ...flags },
-        ],
-      },
+      medium: 'optical',
+      vendor: 'INNOLIGHT',
+      partNumber: 'T-FX4FNT-HFS',
+      serial: 'IWNAIC091886',
+      badChecksums: [],
+      moduleState: 'ModuleReady',
+      dataPathStates: Array(4).fill('DataPathActivated'),
+      hostLaneCount: 4,
+      mediaLaneCount: 4,
+      temperatureC: 35.44,
+      voltageV: 3.3,
+      lanes: [
+        { rxPowerDbm: 1.64, txPowerDbm: 0.25, ...flags },
+        { rxPowerDbm: 2.18, txPowerDbm: 0.84, ...flags },
+        { rxPowerDbm: 1.95, txPowerDbm: 1.43, ...flags },
+        { rxPowerDbm: 0.01, txPowerDbm: 0.7, ...flags },
+      ],
     });
   });
 
   it('parses --read-reg', async () => {
     const text = output('wedge-qsfp-util-read-reg.txt');
-    const { value } = await readRange(
-      runnerAnswering(() => text),
-      112,
-      { page: 0x10, offset: 128, length: 128 },
-    );
+    const runner = runnerAnswering(() => text);
+    const [{ value }] = await readRanges(runner, 112, [{ page: 0x10, offset: 128, length: 128 }]);
     expect(Buffer.from(value).toString('hex')).toBe(text.replace(/^(qsfp|Port).*|^\w+:|\s/gm, ''));
   });
 
