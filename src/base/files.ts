@@ -39,7 +39,7 @@ export function readBytes(path: string, maxBytes: number = INPUT_LIMITS.fileByte
   throw overLimit(path, 'file size', formatBytes(maxBytes));
 }
 
-function encodingOf(bytes: Uint8Array): string {
+export function encodingOf(bytes: Uint8Array): string {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return 'utf-16be';

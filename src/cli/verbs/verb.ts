@@ -3,8 +3,7 @@ import type { Node } from '../../checks/node.js';
 import type { CheckReport } from '../../checks/report.js';
 import type { Host } from '../../host/host.js';
 import type { Io } from '../io.js';
-import type { OutputFlags } from '../outputs.js';
-import { collect } from '../parser.js';
+import { type OutputFlags, withOutputFlags } from '../outputs.js';
 
 export interface VerbFlags extends OutputFlags {
   readonly dryRun?: boolean;
@@ -16,12 +15,8 @@ export interface VerbFlags extends OutputFlags {
 }
 
 export function withVerbFlags(parser: Command): Command {
-  return parser
+  return withOutputFlags(parser)
     .option('-t, --tree', 'show: the whole subtree. check: leave nothing folded')
-    .option('--json', 'print JSON')
-    .option('--format <name>', 'the format of the report, or of show deps; repeatable', collect)
-    .option('-o, --output <file>', 'write the report to a file; repeatable', collect)
-    .option('--strict', 'exit 1 on WARN too')
     .option('--dry-run', 'print the vendor commands, and run none but discovery')
     .option('--yes', 'agree to a command that disturbs traffic, or to contacting a neighbour')
     .option('--force', 'run such a command even on a link that is up')

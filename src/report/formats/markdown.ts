@@ -1,0 +1,67 @@
+import { clip, oneLine } from '../../base/text.js';
+import type { CauseGroup } from '../summary.js';
+import { sharedText } from '../summary-shared.js';
+import { extentText, findingText, namesText, scopeText, stoppedText, tallyText, unlisted } from '../summary-text.js';
+import type { Format } from './format.js';
+
+/** GitHub takes 65,536 characters in a comment. */
+const MOST_CHARACTERS = 60_000;
+
+/** Besides markup, this disarms links and the mentions that would notify someone. */
+function md(text: string): string {
+  return clip(oneLine(text), 500)
+    .replace(/[\\`*_[\]<>|&~#!$]|:(?=\/\/)|(?<=www)\./gi, '\\$&')
+    .replaceAll('@', '@&#8203;');
+}
+
+function section(group: CauseGroup, number: number): string {
+  const { status, accepted, title, examples, action, behind, hosts } = group;
+  const more = unlisted(group);
+  const rows = examples.map((each) => `| ${md(each.host)} | ${md(each.path ?? '')} | ${md(findingText(each))} |`);
+  const facts = [
+    (more > 0 || examples.length === 0) && `- **Hosts:** ${md(namesText(hosts))}`,
+    behind.length > 0 && `- **Behind them:** ${md(namesText(behind))}`,
+    ...group.shared.map((shared) => `- **Shared:** ${md(sharedText(shared))}`),
+    action && !accepted && `- **Next:** ${md(action)}`,
+  ];
+  const blocks = [
+    `### ${number}. ${status}${accepted ? ' (accepted)' : ''} ${md(title)}: ${extentText(group)}`,
+    rows.length > 0 && ['| Host | Part | Finding |', '|---|---|---|', ...rows].join('\n'),
+    more > 0 && `And ${more} more.`,
+    facts.filter(Boolean).join('\n'),
+  ];
+  return `\n${blocks.filter(Boolean).join('\n\n')}\n`;
+}
+
+/** The summary, for a job's page or a merge request. */
+export const markdown: Format = (write, run) => {
+  let subject = `sweep of ${scopeText(run)}`;
+  let notes: readonly string[] = [];
+  return {
+    add(entry) {
+      if (!run.single) return;
+      subject = `${entry.host} (${entry.model}) ${entry.path}`;
+      notes = entry.notes;
+    },
+    finish(summary) {
+      const { outcome, stopped, causes, shared } = summary;
+      const blocks = [
+        `## ${outcome}: ${md(subject)}`,
+        ...(stopped === undefined ? [] : [`**${md(stoppedText(stopped))}**`]),
+        `${tallyText(summary)}.`,
+        ...notes.map((note) => `Note: ${md(note)}`),
+        ...shared.slice(0, 20).map((each) => `The hosts in trouble share ${md(sharedText(each))}.`),
+      ];
+      let text = `${blocks.join('\n\n')}\n`;
+      for (const [index, group] of causes.entries()) {
+        const next = section(group, index + 1);
+        if (text.length + next.length > MOST_CHARACTERS) {
+          text += `\nAnd ${causes.length - index} more kinds of cause; \`--format csv\` lists every one.\n`;
+          break;
+        }
+        text += next;
+      }
+      write(text);
+    },
+  };
+};

@@ -1,0 +1,81 @@
+import { oneLine } from '../../base/text.js';
+import type { Paint } from '../paint.js';
+import type { CauseGroup, Summary } from '../summary.js';
+import { sharedText } from '../summary-shared.js';
+import {
+  acceptedText,
+  extentText,
+  findingText,
+  namesText,
+  scopeText,
+  stoppedText,
+  tallyText,
+  unlisted,
+} from '../summary-text.js';
+import type { MarkedCause, MarkedEntry, SweepHeader } from '../sweep.js';
+import { terminalReport } from '../terminal.js';
+import type { Format, Run } from './format.js';
+
+const MOST_GROUPS = 50;
+
+function hostText(entry: MarkedEntry, { paint, whole }: Run): string {
+  const marked = (cause: MarkedCause): MarkedCause =>
+    cause.accepted ? { ...cause, summary: `${cause.summary} [${acceptedText(cause.accepted)}]` } : cause;
+  const { status, outcome, notes } = entry;
+  const report = {
+    ...entry,
+    notes: outcome === status ? notes : [...notes, `Without what is accepted, it is ${outcome}.`],
+    rootCauses: entry.rootCauses.map(marked),
+    warnings: entry.warnings.map(marked),
+  };
+  return terminalReport(report, paint, whole);
+}
+
+function groupLines(group: CauseGroup, number: number, paint: Paint): string[] {
+  const { status, title, accepted, examples, hosts, behind } = group;
+  const width = Math.max(0, ...examples.map(({ host }) => oneLine(host).length));
+  const more = unlisted(group);
+  const facts: [string, string | false | undefined][] = [
+    ['hosts', (more > 0 || examples.length === 0) && namesText(hosts)],
+    ['behind', behind.length > 0 && namesText(behind)],
+    ...group.shared.map((shared): [string, string] => ['shared', sharedText(shared)]),
+    ['next', !accepted && group.action],
+  ];
+  const mark = accepted ? ' (accepted)' : '';
+  return [
+    '',
+    `${number}. ${paint.status(status)}${mark} ${paint.bold(oneLine(title))}  ${extentText(group)}`,
+    ...examples.map((example) => {
+      const finding = oneLine(`${example.path ? `${example.path}: ` : ''}${findingText(example)}`);
+      return `   ${oneLine(example.host).padEnd(width)}  ${finding}`;
+    }),
+    ...(more > 0 ? [`   and ${more} more`] : []),
+    ...facts.flatMap(([name, text]) => (text ? `   ${paint.dim(`${name}:`)} ${oneLine(text)}` : [])),
+  ];
+}
+
+/** The summary of a sweep, for a person. It ends with the verdict, since a log is read from its end. */
+export function summaryText(summary: Summary, header: SweepHeader, paint: Paint): string {
+  const { causes, shared, stopped, outcome } = summary;
+  const hidden = causes.length - MOST_GROUPS;
+  const lines = [
+    paint.bold(`Sweep of ${oneLine(scopeText(header))}`),
+    ...causes.slice(0, MOST_GROUPS).flatMap((group, index) => groupLines(group, index + 1, paint)),
+    ...(hidden > 0 ? ['', `and ${hidden} more kinds of cause; --format csv lists every one`] : []),
+    ...(shared.length > 0 ? ['', paint.bold('The hosts in trouble share')] : []),
+    ...shared.map((each) => `   ${oneLine(sharedText(each))}`),
+    '',
+    ...(stopped === undefined ? [] : [oneLine(stoppedText(stopped))]),
+    `${paint.status(outcome)} ${tallyText(summary)}`,
+  ];
+  return `${lines.join('\n')}\n`;
+}
+
+export const table: Format = (write, run) => ({
+  add(entry) {
+    if (run.single) write(hostText(entry, run));
+  },
+  finish(summary) {
+    if (!run.single) write(summaryText(summary, run, run.paint));
+  },
+});
