@@ -5,6 +5,7 @@ export const SUBCOMMANDS: Readonly<Record<string, () => Promise<Subcommand>>> = 
   snapshot: async () => (await import('./snapshot.js')).snapshot,
   decode: async () => (await import('./decode.js')).decode,
   encode: async () => (await import('./encode.js')).encode,
+  diff: async () => (await import('./diff.js')).diff,
   platform: async () => (await import('./platform.js')).platform,
   'sim serve': async () => (await import('./sim-serve.js')).simServe,
   'sim faults': async () => (await import('./sim-faults.js')).simFaults,

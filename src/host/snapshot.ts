@@ -2,6 +2,7 @@ import { DiagError } from '../base/errors.js';
 import type { CheckReport } from '../checks/report.js';
 import { isLimitName } from '../readings/limits.js';
 import type { Recorder, Snapshot } from '../transport/replay.js';
+import { factsOf } from './facts.js';
 import { openHost } from './open.js';
 import type { OpenOptions } from './options.js';
 import { checkSetting } from './settings.js';
@@ -25,10 +26,7 @@ export async function takeSnapshot(
 ): Promise<{ snapshot: Snapshot; report: CheckReport }> {
   const host = await openHost(name, { ...options, record: true });
   try {
-    const sdk = host.root.child('sdk');
-    const context = { force: false, dryRun: false, signal: new AbortController().signal };
-    const commands = sdk?.cmds.filter(({ disruptive }) => !disruptive).map((cmd) => cmd.run(sdk, context));
-    const [report] = await Promise.all([host.check('', { brief: true }), ...(commands ?? [])]);
+    const [report] = await Promise.all([host.check('', { brief: true }), factsOf(host)]);
     const lost = host.runner.log.unreachable;
     if (lost) throw new DiagError(`${lost.message}; no snapshot was written`, lost.exitCode);
     // A shipped platform is kept too: the commands follow its wiring, which a later release may correct.

@@ -10,6 +10,14 @@ type CommonLimit = {
   [Name in LimitName]: (typeof LIMITS)[Name] extends { fallback: number } ? Name : never;
 }[LimitName];
 
+type Values = Readonly<Record<string, string | number | boolean | undefined>>;
+
+/** What a node is and how it is set, for comparing two hosts. */
+export interface Facts {
+  readonly inventory?: Values;
+  readonly settings?: Values;
+}
+
 /** A node of a switch or a server. */
 export abstract class DeviceNode extends Node {
   readonly system: SystemNode;
@@ -40,6 +48,8 @@ export abstract class DeviceNode extends Node {
     const sample = this.setting('sample');
     return sample === undefined ? 0 : parseDuration(sample, 'sample');
   }
+
+  facts?(): Promise<Facts | undefined>;
 
   override guards(): readonly Node[] {
     return this.system.guardsOf(this);

@@ -6,7 +6,7 @@ import type { PartIdentity } from '../checks/report.js';
 import type { Gearbox, Port } from '../readings/layout.js';
 import type { Lane } from '../readings/port.js';
 import { LINE_UNLOCKED, MANAGEMENT } from './causal-order.js';
-import { DeviceNode } from './device-node.js';
+import { DeviceNode, type Facts } from './device-node.js';
 import { GEARBOX_ACTION } from './lane/checks.js';
 import { PortNode } from './port-node.js';
 import { lanesText } from './words.js';
@@ -136,6 +136,11 @@ export class GearboxNode extends DeviceNode {
   override identity(): PartIdentity | undefined {
     const firmware = this.readings.gearbox(this.gearbox).value?.firmware;
     return firmware === undefined ? undefined : { firmware };
+  }
+
+  override async facts(): Promise<Facts> {
+    await this.readings.gearbox(this.gearbox).done;
+    return { inventory: { ...this.identity() } };
   }
 
   protected override defineChildren() {

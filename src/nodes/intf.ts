@@ -1,10 +1,10 @@
 import type { Node, Usage } from '../checks/node.js';
 import type { PortResult } from '../checks/report.js';
 import type { Port } from '../readings/layout.js';
-import { parseNeighbour } from '../readings/neighbour.js';
+import { neighbourText, parseNeighbour } from '../readings/neighbour.js';
 import type { Neighbour } from '../readings/port.js';
 import { single } from '../tree/node.js';
-import type { DeviceNode } from './device-node.js';
+import type { DeviceNode, Facts } from './device-node.js';
 import { INTF_CHECKS } from './intf-checks.js';
 import { LinkNode, linkCmds } from './link/node.js';
 import { linkState } from './link/state-checks.js';
@@ -101,6 +101,17 @@ export class IntfNode extends PortNode {
       this.known = { readings, usage: { readings: module ? [state, lldp, module] : [state, lldp], idle } };
     }
     return this.known.usage;
+  }
+
+  override async facts(): Promise<Facts> {
+    const lldp = this.readings.lldp(this.port);
+    await Promise.all([this.state.done, lldp.done]);
+    const { adminUp, speedMbps, fec, autoneg, mtu, description, lag } = this.state.value ?? {};
+    const heard = lldp.value?.neighbour;
+    return {
+      inventory: { neighbour: heard && neighbourText(heard) },
+      settings: { enabled: adminUp, speedMbps, fec, autoneg, mtu, description, lag: lag?.name },
+    };
   }
 
   override shortcut(name: string): Node | undefined {

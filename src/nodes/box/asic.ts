@@ -1,3 +1,4 @@
+import { valueIn } from '../../base/reading.js';
 import { defineCheck, fail, ok } from '../../checks/check.js';
 import type { Node } from '../../checks/node.js';
 import type { Asic, Port } from '../../readings/layout.js';
@@ -94,16 +95,24 @@ export class AsicNode extends DeviceNode {
   }
 }
 
+const readSdk = ({ readings }: DeviceNode) => readings.of("the SDK's version", null, (device) => device.sdk?.()).done;
+
 const version: Cmd<DeviceNode> = {
   name: 'version',
   description: "The version of the ASIC vendor's SDK.",
   owner: 'asic',
-  async run({ readings, path }) {
-    const sdk = await readings.of("the SDK's version", null, (device) => device.sdk?.()).done;
+  async run(node) {
+    const { path } = node;
+    const sdk = await readSdk(node);
     return sdk.status === 'READ'
       ? { data: { path, ...sdk.value }, blocks: [sdk.value.version] }
       : unreadOutput(path, sdk);
   },
 };
 
-export const SDK: PlainKind = { kind: 'sdk', description: "The ASIC vendor's SDK.", cmds: [version] };
+export const SDK: PlainKind = {
+  kind: 'sdk',
+  description: "The ASIC vendor's SDK.",
+  cmds: [version],
+  factsOf: async (node) => ({ inventory: { version: valueIn(await readSdk(node))?.version } }),
+};

@@ -2,7 +2,7 @@ import type { Check } from '../../checks/check.js';
 import type { Node } from '../../checks/node.js';
 import type { Cmd } from '../../tree/member.js';
 import { type ChildGroup, single } from '../../tree/node.js';
-import { DeviceNode } from '../device-node.js';
+import { DeviceNode, type Facts } from '../device-node.js';
 
 /** A kind of node that holds nothing but its members and children. */
 export interface PlainKind {
@@ -11,6 +11,7 @@ export interface PlainKind {
   readonly checks?: readonly Check<never>[];
   readonly cmds?: readonly Cmd<never>[];
   typeOf?(node: DeviceNode): string | undefined;
+  factsOf?(node: DeviceNode): Promise<Facts>;
   childrenOf?(node: DeviceNode): readonly ChildGroup<Node>[];
 }
 
@@ -29,6 +30,10 @@ export class PlainNode extends DeviceNode {
 
   override get type(): string | undefined {
     return this.definition.typeOf?.(this);
+  }
+
+  override async facts(): Promise<Facts | undefined> {
+    return this.definition.factsOf?.(this);
   }
 
   protected override defineChildren() {

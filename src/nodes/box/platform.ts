@@ -1,3 +1,4 @@
+import { valueIn } from '../../base/reading.js';
 import { plural } from '../../base/text.js';
 import { defineCheck, fail, ok, skip, warn } from '../../checks/check.js';
 import type { Node } from '../../checks/node.js';
@@ -26,7 +27,10 @@ const MANAGEMENT_PORT: PlainKind = {
   ],
 };
 
+const kernel = ({ readings }: DeviceNode) => readings.of("the kernel's state", null, (device) => device.kernel?.());
+
 const KERNEL: PlainKind = {
+  factsOf: async (node) => ({ inventory: { release: valueIn(await kernel(node).done)?.release } }),
   kind: 'kernel',
   description: 'The Linux kernel.',
   checks: [
@@ -35,7 +39,7 @@ const KERNEL: PlainKind = {
       description: 'The kernel has recorded no oops, machine check or lock-up since it started.',
       action: 'Read dmesg, and plan a reboot.',
       owner,
-      needs: ({ readings }: DeviceNode) => readings.of("the kernel's state", null, (device) => device.kernel?.()),
+      needs: kernel,
       judge({ release, troubles }) {
         if (!troubles) return skip(`Linux ${release}; its health is not reported`);
         return troubles.length > 0 ? warn(`since boot: ${troubles.join('; ')}`) : ok(`Linux ${release}`);
@@ -79,6 +83,7 @@ export const PLATFORM: PlainKind = {
   kind: 'platform',
   description: 'The hardware around the ASIC.',
   checks: [temperatures],
+  factsOf: async ({ layout }) => ({ inventory: { model: layout.model, os: layout.os } }),
   typeOf: (node) => node.layout.model,
   childrenOf: (node) =>
     [

@@ -6,7 +6,7 @@ import type { Cage, Port } from '../../readings/layout.js';
 import type { Module } from '../../readings/module.js';
 import type { Cmd } from '../../tree/member.js';
 import { MANAGEMENT } from '../causal-order.js';
-import { DeviceNode } from '../device-node.js';
+import { DeviceNode, type Facts } from '../device-node.js';
 import { unreadOutput } from '../unread-output.js';
 import { BUS_ACTION, judgeBus, MODULE_RULES, unjudgeable } from './judge.js';
 import type { ModuleRule } from './rule.js';
@@ -112,6 +112,11 @@ export class ModuleNode extends DeviceNode {
   override identity(): PartIdentity | undefined {
     const { vendor, partNumber, serial, firmware } = this.known ?? {};
     return (vendor ?? partNumber) === undefined ? undefined : { vendor, partNumber, serial, firmware };
+  }
+
+  override async facts(): Promise<Facts> {
+    await this.module.done;
+    return { inventory: { present: this.known?.present, ...this.identity() } };
   }
 
   override get serves(): readonly string[] {
