@@ -12,28 +12,40 @@ export const BYTE_ORDERS: Readonly<Record<'big' | 'little', ByteOrder>> = {
   little: ['LITTLE_ENDIAN', 'LSW32_IS_FIRST'],
 };
 
-/** The place of bit `bit` (0 is least significant) of a number that fills `size` bytes. */
-export function placeOf(bit: number, size: number, order: ByteOrder): number {
-  const byte = bit >> 3;
-  const wordStart = byte & ~3;
-  // Only the most significant word can be short.
-  const wordSize = Math.min(4, size - wordStart);
-  const wordAddress = order.includes('LSW32_IS_FIRST') ? wordStart : size - wordStart - wordSize;
-  const inWord = order.includes('LITTLE_ENDIAN') ? byte & 3 : wordSize - 1 - (byte & 3);
-  return 8 * (wordAddress + inWord) + (order.includes('MSB_ON_THE_RIGHT') ? 7 - (bit & 7) : bit & 7);
+/** Adds to `places` those of `width` bits, from bit `lowest` up, of a number that fills `size` bytes at `start`. */
+export function addPlaces(
+  places: number[],
+  lowest: number,
+  width: number,
+  start: number,
+  size: number,
+  order: ByteOrder,
+): number[] {
+  const littleEndian = order.includes('LITTLE_ENDIAN');
+  const lowWordFirst = order.includes('LSW32_IS_FIRST');
+  const mirror = order.includes('MSB_ON_THE_RIGHT') ? 7 : 0;
+  for (let bit = lowest; bit < lowest + width; ) {
+    const byte = bit >> 3;
+    const wordStart = byte & ~3;
+    // Only the most significant word can be short.
+    const wordSize = Math.min(4, size - wordStart);
+    const wordAddress = lowWordFirst ? wordStart : size - wordStart - wordSize;
+    const first = 8 * (start + wordAddress + (littleEndian ? byte & 3 : wordSize - 1 - (byte & 3)));
+    for (const end = Math.min(lowest + width, 8 * byte + 8); bit < end; bit++)
+      places.push(first + ((bit & 7) ^ mirror));
+  }
+  return places;
 }
 
 /** The place of every bit of a number that fills `size` bytes, least significant first. */
 export function placesOf(size: number, order: ByteOrder): number[] {
-  const places: number[] = [];
-  for (let bit = 0; bit < 8 * size; bit++) places.push(placeOf(bit, size, order));
-  return places;
+  return addPlaces([], 0, 8 * size, 0, size, order);
 }
 
 /** The inverse of `placesOf`: for each place, which bit of the number lies there. */
 export function bitsByPlace(size: number, order: ByteOrder): number[] {
   const bits = new Array<number>(8 * size);
-  for (let bit = 0; bit < 8 * size; bit++) bits[placeOf(bit, size, order)] = bit;
+  for (const [bit, place] of placesOf(size, order).entries()) bits[place] = bit;
   return bits;
 }
 

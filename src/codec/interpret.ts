@@ -1,6 +1,6 @@
 import { CodecError, quoted, someOf } from './errors.js';
 import { isMap } from './keys.js';
-import { readRaw, writeRaw } from './pieces.js';
+import { isBytes, readRaw, writeRaw } from './pieces.js';
 import type { Leaf, List, Node, Struct, Union } from './tree.js';
 
 /** Under this key a decoded object carries its undeclared bits, if any is set. Spreading the object keeps it. */
@@ -9,7 +9,7 @@ export const RESERVED = Symbol.for('diag.codec.reserved');
 type Values = Record<string | symbol, unknown>;
 
 export function checkBuffer(name: string, size: number, bytes: Uint8Array, offset: number): void {
-  if (!(bytes instanceof Uint8Array)) throw new CodecError(`${name} needs a Uint8Array, not ${quoted(bytes)}`);
+  if (!isBytes(bytes)) throw new CodecError(`${name} needs a Uint8Array, not ${quoted(bytes)}`);
   if (!Number.isInteger(offset) || offset < 0) throw new CodecError(`offset ${quoted(offset)} is not a byte's index`);
   if (bytes.length - offset < size) {
     const given = `${Math.max(0, bytes.length - offset)}${offset ? ` from offset ${offset}` : ''}`;
@@ -38,7 +38,7 @@ export function valueNamed(values: Values, name: string): unknown {
 }
 
 export function checkStruct(node: Struct, values: unknown): asserts values is Values {
-  if (!isMap(values) || values instanceof Uint8Array) {
+  if (!isMap(values) || isBytes(values)) {
     throw new CodecError(`expected values by field name, not ${quoted(values)}`, node.path);
   }
 }
@@ -59,7 +59,7 @@ export function checkList(node: List, values: unknown): asserts values is unknow
 
 export function writeReserved({ reserved, path }: Struct, raw: unknown, bytes: Uint8Array): void {
   if (!reserved || raw === undefined) return;
-  if (!(raw instanceof Uint8Array) || raw.length !== Math.ceil(reserved.width / 8)) {
+  if (!isBytes(raw) || raw.length !== Math.ceil(reserved.width / 8)) {
     throw new CodecError('these values carry the reserved bits of another layout', path);
   }
   writeRaw(reserved, raw, bytes, 0);
@@ -102,11 +102,11 @@ export function writeNode(node: Node, value: unknown, bytes: Uint8Array, mode: W
   } else {
     const values = value === undefined ? {} : value;
     checkStruct(node, values);
+    if (mode !== 'change') writeReserved(node, values[RESERVED], bytes);
+    for (const { name, node: member } of node.members) writeNode(member, valueNamed(values, name), bytes, mode);
     if (mode === 'change' || node.members.some(({ name }) => valueNamed(values, name) === undefined)) {
       checkNames(node, values);
     }
-    if (mode !== 'change') writeReserved(node, values[RESERVED], bytes);
-    for (const { name, node: member } of node.members) writeNode(member, valueNamed(values, name), bytes, mode);
     checkAgreement(node, values, bytes);
   }
 }

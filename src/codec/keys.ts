@@ -15,7 +15,7 @@ export function choiceOf<T extends string>(word: unknown, choices: readonly T[])
 /** One map of a definition, read key by key. `readOnly`, `read_only` and `Read-Only` are the same key. */
 export class Keys {
   private readonly values = new Map<string, unknown>();
-  private readonly spellings = new Map<string, string>();
+  private spellings?: Record<string, string>;
 
   constructor(
     data: unknown,
@@ -29,13 +29,13 @@ export class Keys {
       const key =
         choiceOf(typed, known) ?? this.fail(`unknown key ${quoted(typed)}; known: ${known.join(', ')}`, typed);
       if (this.has(key)) this.fail(`${key} is given twice`, typed);
-      this.spellings.set(key, typed);
+      if (typed !== key) this.spellings = { ...this.spellings, [key]: typed };
       if (data[typed] !== undefined) this.values.set(key, data[typed]);
     }
   }
 
   pathTo(key: string, ...below: KeyPath): KeyPath {
-    return [...this.path, this.spellings.get(key) ?? key, ...below];
+    return [...this.path, this.spellings?.[key] ?? key, ...below];
   }
 
   fail(problem: string, key?: string, ...below: KeyPath): never {
@@ -53,7 +53,7 @@ export class Keys {
 
   /** Refuses those of `keys` that are given, since ignoring one would hide a mistake. */
   forbid(keys: readonly string[], why: string): void {
-    for (const key of keys) if (this.has(key)) this.fail(`${key} ${why}`, key);
+    for (const key of keys) if (this.values.has(key)) this.fail(`${key} ${why}`, key);
   }
 
   private typed<T>(key: string, expected: string, convert: (value: unknown) => T | undefined): T | undefined {
@@ -63,6 +63,7 @@ export class Keys {
   }
 
   integer(key: string, least: number, most: number): number | undefined {
+    if (!this.values.has(key)) return undefined;
     return this.typed(key, `a whole number from ${least} to ${most}`, (value) => {
       const number = typeof value === 'string' ? Number(integerOfText(value)) : value;
       return typeof number === 'number' && Number.isInteger(number) && number >= least && number <= most
@@ -87,6 +88,7 @@ export class Keys {
   }
 
   choice<T extends string>(key: string, choices: readonly T[]): T | undefined {
+    if (!this.values.has(key)) return undefined;
     return this.typed(key, `one of ${someOf(choices)}`, (value) => choiceOf(value, choices));
   }
 

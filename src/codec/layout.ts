@@ -1,5 +1,6 @@
 import { bitsByPlace, placesOf } from './byte-order.js';
-import { compileDecoder, compileEncoder, type Decoder, type Encoder } from './compile.js';
+import { compileDecoder, type Decoder } from './compile/decoder.js';
+import { compileEncoder, type Encoder } from './compile/encoder.js';
 import { CodecError, quoted, someOf } from './errors.js';
 import { explain, type FieldRow, formatRows, writeTexts } from './explain.js';
 import type { Input, PathIn, ValueAt, ValuesOf } from './infer.js';

@@ -27,7 +27,8 @@ export function checkOverlaps(fields: readonly Placed[], size: number): Set<stri
   for (const field of fields) {
     const alone = [field];
     for (const places of field.elements) {
-      for (const place of places) {
+      for (let at = 0; at < places.length; at++) {
+        const place = places[at] as number;
         const earlier = owners[place];
         owners[place] = earlier ? [...earlier, field] : alone;
         if (!earlier) continue;

@@ -13,7 +13,12 @@ export type Raw = number | bigint | Uint8Array;
 
 export type RawForm = 'number' | 'bigint' | 'bytes';
 
-export function piecesOf(places: readonly number[], form: RawForm): Piece[] {
+/** Unlike `instanceof`, true also of bytes from another realm, such as a test runner's sandbox. */
+export function isBytes(value: unknown): value is Uint8Array {
+  return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === 'Uint8Array';
+}
+
+function piecesOf(places: readonly number[], form: RawForm): Piece[] {
   const pieces: Piece[] = [];
   let last: Piece | undefined;
   for (let at = 0; at < places.length; at++) {

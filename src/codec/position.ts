@@ -1,4 +1,4 @@
-import { BYTE_ORDERS, type ByteOrder, bytesIn, placeOf } from './byte-order.js';
+import { addPlaces, BYTE_ORDERS, type ByteOrder, bytesIn } from './byte-order.js';
 import { quoted } from './errors.js';
 import type { Keys } from './keys.js';
 import { CODEC_LIMITS } from './limits.js';
@@ -37,6 +37,7 @@ export interface Position {
 }
 
 function spanOf(range: unknown, keys: Keys, msb0: boolean): Span {
+  if (typeof range === 'number' && range >>> 0 === range) return { first: range, width: 1 };
   const text = Array.isArray(range) && range.length === 2 ? range.map(quoted).join(':') : range;
   const match =
     typeof text !== 'object' && /^\[?(\d{1,9})(?: ?(?::|-|–|\.\.=?) ?(\d{1,9}))?\]?$/.exec(String(text).trim());
@@ -151,7 +152,7 @@ export function placesAt(position: Position, index: number, size: number, number
       keys.fail(`bit ${first < 0 ? first : first + span.width - 1} is out of bounds (0 to ${8 * length - 1})`);
     }
     const lowest = numbering.msb0 ? 8 * length - first - span.width : first;
-    for (let bit = 0; bit < span.width; bit++) places.push(8 * start + placeOf(lowest + bit, length, order));
+    addPlaces(places, lowest, span.width, start, length, order);
   }
   if (window || !endian) return places;
   const { bytes, whole } = bytesIn(places);

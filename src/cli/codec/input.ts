@@ -27,7 +27,7 @@ export function readInput(words: readonly string[]): Input {
   const isHex = /^[0-9a-fx\s:,_\\-]*$/i.test(typed) && first !== '-';
   if (words.length > 1 || (isHex && !existsSync(first))) {
     if (!isHex) throw new InputError(`give one file, or hex, not "${clip(typed, 80)}"`);
-    // A word to a line, so that a long first word is not taken for an address.
+    // Commas, so that a long first word is not taken for an address.
     return { name: `"${clip(typed, 40)}"`, data: typed.includes('\n') ? typed : typed.trim().split(/\s+/).join(',') };
   }
   return { name: first === '-' ? 'standard input' : first, data: readBytes(first) };

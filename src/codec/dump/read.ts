@@ -15,7 +15,8 @@ export interface DumpBlock {
 const I2CDUMP_HEADER = /^0\s+1\s+2\s+3\s+4\s+5\s+6\s+7\s+8\s+9\s+a\s/;
 const WORD_DUMP = /^(?:0,8\s+1,9\s|[0-9a-f]{7}(?: [0-9a-f]{4}){1,8}$)/i;
 const ADDRESS_ALONE = /^[0-9a-f]{6,16}$/i;
-const PROMPT = /^(?:#|\/\/)|[$#>%❯] /;
+/** Unless it follows data on the same line, as after a file with no last line end. */
+const PROMPT = /^(?![0-9a-f\s]{14}).*[$#>%❯](?: |$)/i;
 const MUCH_HEX = /(?:\b(?:0x)?[0-9a-f]{2}[\s,:]+){3}|[0-9a-f]{12}/i;
 const LONGEST_ROW = 2000;
 const MOST_LINES = 400_000;
@@ -105,6 +106,11 @@ function plainCells(text: string): number[] | undefined {
   return cells;
 }
 
+function looksLikeHex(text: string): boolean {
+  const letters = text.replace(/0x|[\s,]/gi, '');
+  return MUCH_HEX.test(text) || letters.replace(/[^0-9a-f]/gi, '').length >= 0.7 * letters.length;
+}
+
 /** With no addresses, a skipped line would move every later byte, so only what is clearly not data is skipped. */
 function plainBlocks(text: string): DumpBlock[] {
   const blocks = new Blocks();
@@ -113,14 +119,14 @@ function plainBlocks(text: string): DumpBlock[] {
   const notHex = (shown: string, line: number) =>
     lineError(
       line,
-      `${quoted(shown)} ${/^[0-9a-f\s]+$/i.test(shown) ? 'is truncated: it has half a byte' : 'is not hex'}`,
+      `${quoted(shown)} ${/^[0-9a-fx\s,]+$/i.test(shown) ? 'is truncated: it has half a byte' : 'is not hex'}`,
     );
   for (const [shown, line] of linesOf(text)) {
     if (/^(?:#|\/\/)/.test(shown)) continue;
     const cells = plainCells(shown);
     if (!cells) {
       const start = shown.slice(0, LONGEST_ROW);
-      if (!PROMPT.test(start) && (MUCH_HEX.test(start) || /^[0-9a-f\s]+$/i.test(start))) throw notHex(shown, line);
+      if (!PROMPT.test(start) && looksLikeHex(start)) throw notHex(shown, line);
       if (address > 0) after ??= [shown, line];
     } else if (cells.length > 0) {
       if (after) throw notHex(...after);

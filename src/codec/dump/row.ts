@@ -23,10 +23,11 @@ export function addressOf(digits: string): number {
   return Number.parseInt(digits, OD_ADDRESS.test(digits) ? 8 : 16);
 }
 
+/** Negative, by more than any other digit can make up, if it is not a hex digit. */
 function digitAt(text: string, at: number): number {
   const code = text.charCodeAt(at);
   if (code >= 48 && code <= 57) return code - 48;
-  return (code | 32) >= 97 && (code | 32) <= 102 ? (code | 32) - 87 : Number.NaN;
+  return (code | 32) >= 97 && (code | 32) <= 102 ? (code | 32) - 87 : -256;
 }
 
 function isSpaceAt(text: string, at: number): boolean {
@@ -43,15 +44,16 @@ export function readRow(text: string, line: number, i2cdump: boolean): Row | und
   const [head, digits = '', indent = ''] = withColon ?? WITHOUT_COLON.exec(text) ?? [];
   if (head === undefined) return undefined;
   // `i2cdump -r` leaves the cells before its range blank.
-  const cells = new Array<number>(i2cdump ? Math.floor((indent.length - 1) / 3) : 0).fill(UNREAD);
+  const cells: number[] = [];
+  if (i2cdump) while (3 * cells.length + 4 <= indent.length) cells.push(UNREAD);
   let at = head.length;
   let group = 0;
   while (at < text.length) {
     const [start, before] = [at, cells.length];
     for (; at < text.length && !isSpaceAt(text, at); at += 2) {
-      const cell = text.startsWith('XX', at) ? UNREAD : 16 * digitAt(text, at) + digitAt(text, at + 1);
-      if (Number.isNaN(cell)) break;
-      cells.push(cell);
+      const cell = 16 * digitAt(text, at) + digitAt(text, at + 1);
+      if (cell < 0 && !text.startsWith('XX', at)) break;
+      cells.push(cell < 0 ? UNREAD : cell);
     }
     group ||= cells.length - before;
     if ((at < text.length && !isSpaceAt(text, at)) || cells.length - before > group) {
@@ -66,8 +68,8 @@ export function readRow(text: string, line: number, i2cdump: boolean): Row | und
     if (at - end < 2) continue;
     // A wide gap comes before the text column, and in some tools after the eighth byte too.
     const rest = text.slice(end);
-    if (group === 1 && cells.length === 8 && at - end === 2 && rest.trim() !== asText(cells)) {
-      if (rest.length > 10 || PAIRS_TO_THE_END.test(rest)) continue;
+    if (group === 1 && cells.length === 8 && at - end === 2) {
+      if (rest.length > 10 || (PAIRS_TO_THE_END.test(rest) && rest.trim() !== asText(cells).trim())) continue;
     }
     if (group > 1 && rest.trim() !== asText(cells).trim() && sameLetters(rest.trim(), asText(cells).trim())) {
       throw lineError(line, 'its groups are byte-swapped, as by "xxd -e"; dump without -e');

@@ -41,7 +41,7 @@ function readEnum(keys: Keys, width: number, signed: boolean): ValueType {
   const names = new Map<number, string>();
   const seen = new Set<string>();
   for (const [key, item] of Object.entries(data)) {
-    const value = Number(integerOfText(key));
+    const value = Array.isArray(data) ? Number(key) : Number(integerOfText(key));
     const fail = (problem: string) => keys.fail(problem, 'enum', Array.isArray(data) ? value : key);
     if (Number.isNaN(value)) fail(`enum key ${quoted(key)} is not a number; the value comes first, as in {0: off}`);
     if (value < least || value >= least + 2 ** width) fail(`enum value ${key} does not fit ${width} bits`);

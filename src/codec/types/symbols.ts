@@ -2,6 +2,7 @@ import { BitSet } from '../bit-set.js';
 import { messageOf, quoted, someOf } from '../errors.js';
 import { bytesOfHex, hexOf, integerOfText } from '../hex.js';
 import { booleanOf } from '../keys.js';
+import { isBytes } from '../pieces.js';
 import { refuse, type ValueType } from './value-type.js';
 
 export function boolType(): ValueType {
@@ -69,7 +70,7 @@ export function bytesType(length: number): ValueType {
     form: 'bytes',
     fromRaw: (raw) => raw,
     toRaw(value, field) {
-      if (!(value instanceof Uint8Array)) refuse(field, `${quoted(value)} is not bytes`);
+      if (!isBytes(value)) refuse(field, `${quoted(value)} is not bytes`);
       return value.length === length ? value : refuse(field, `needs ${length} bytes, not ${value.length}`);
     },
     fromText: (text) => bytesOfHex(text) ?? text,

@@ -1,3 +1,4 @@
+import { BitSet } from '../../codec/index.js';
 import type { Application } from '../../readings/module.js';
 import { asStored, type Facts, label, limitsOf, type Standard, when } from './facts.js';
 import { hostInterface } from './host-interfaces.js';
@@ -35,7 +36,10 @@ function laneCounts(adverts: readonly Advert[], active: readonly number[] = []):
   const first = running.find(Boolean) ?? adverts[0];
   if (!first?.hostLanes || !first.mediaLanes) return [LANES, LANES];
   const inUse = running.findLastIndex(Boolean) + 1;
-  const host = Math.min(LANES, inUse || first.hostLanes * Math.max(1, first.firstHostLanes.count()));
+  const host = Math.min(
+    LANES,
+    inUse || first.hostLanes * Math.max(1, new BitSet(LANES, BigInt(first.firstHostLanes)).count()),
+  );
   let media = 0;
   for (let lane = 0; lane < host; lane++) {
     const { hostLanes, mediaLanes } = running[lane] ?? first;
@@ -54,8 +58,8 @@ function paged(lower: Lower, optical: boolean, pages: Pages): Facts & { adverts:
   const has = page01 && CMIS_PAGE01.decode(page01);
   const stored = page02 && CMIS_PAGE02.decode(page02);
   const lanes = page11 && CMIS_PAGE11.decode(page11);
-  if (page01 && has) pages.checksum('page 01h', page01.subarray(2, 127), has.checksum);
-  if (page02 && stored) pages.checksum('page 02h', page02.subarray(0, 127), stored.checksum);
+  if (page01 && has) pages.checksum('page 01h', page01, 2, 127, has.checksum);
+  if (page02 && stored) pages.checksum('page 02h', page02, 0, 127, stored.checksum);
   if (has?.banks) pages.lack('it has more than 8 lanes, and only the first 8 are read');
 
   // Without page 01h, a value counts only where it cannot be the zero of something unimplemented.
@@ -121,13 +125,15 @@ export const CMIS: Standard = {
     const lower = CMIS_LOWER.decode(bytes);
     const page00 = pages.take(0, 'identity');
     const id = page00 && CMIS_PAGE00.decode(page00);
-    if (page00 && id) pages.checksum('page 00h', page00.subarray(0, 94), id.checksum);
+    if (page00 && id) pages.checksum('page 00h', page00, 0, 94, id.checksum);
     const { mediaType } = lower;
     const copper =
       mediaType === 'passive copper' || mediaType === 'BASE-T' || String(id?.transmitter).startsWith('copper');
     const found = lower.flatMemory ? undefined : paged(lower, !copper, pages);
     const adverts = found?.adverts ?? advertsIn(lower.applications);
-    const [hostLaneCount, mediaLaneCount] = found ? [] : laneCounts(adverts);
+    const [hostLaneCount, mediaLaneCount] = found
+      ? [found.module.hostLaneCount, found.module.mediaLaneCount]
+      : laneCounts(adverts);
     const applications = adverts.map((advert) => applicationOf(advert, mediaType));
     return {
       module: {
@@ -142,7 +148,11 @@ export const CMIS: Standard = {
         applications: when(applications.length > 0, applications),
         hostLaneCount,
         mediaLaneCount,
-        ...found?.module,
+        firmware: found?.module.firmware,
+        dataPathStates: found?.module.dataPathStates,
+        temperatureC: found?.module.temperatureC,
+        voltageV: found?.module.voltageV,
+        limits: found?.module.limits,
       },
       laneValues: found?.laneValues,
     };

@@ -35,19 +35,32 @@ export function decodeImage(image: ModuleImage): { module: Module; laneValues?: 
     return unread({ formFactor, partial: `${what} is not one of SFF-8472, SFF-8636 or CMIS` });
   }
   const pages = new Pages(image);
-  const { module, laneValues } = STANDARDS[spec].decode(lower, pages);
-  return {
-    module: {
-      present: true,
-      spec,
-      formFactor,
-      ...module,
-      lanes: laneValues && lanesOf(laneValues, module.mediaLaneCount ?? 0),
-      badChecksums: pages.badChecksums,
-      partial: pages.partial,
-    },
-    laneValues,
+  const { module: found, laneValues } = STANDARDS[spec].decode(lower, pages);
+  // Spelled out, since spreading `found` takes as long as decoding it.
+  const module: Module = {
+    present: true,
+    spec,
+    formFactor,
+    medium: found.medium,
+    vendor: found.vendor,
+    partNumber: found.partNumber,
+    serial: found.serial,
+    firmware: found.firmware,
+    powerClass: found.powerClass,
+    lowPower: found.lowPower,
+    moduleState: found.moduleState,
+    dataPathStates: found.dataPathStates,
+    applications: found.applications,
+    hostLaneCount: found.hostLaneCount,
+    mediaLaneCount: found.mediaLaneCount,
+    temperatureC: found.temperatureC,
+    voltageV: found.voltageV,
+    limits: found.limits,
+    lanes: laneValues && lanesOf(laneValues, found.mediaLaneCount ?? 0),
+    badChecksums: pages.badChecksums,
+    partial: pages.partial,
   };
+  return { module, laneValues };
 }
 
 /** Never throws: what cannot be decoded is told in `partial` or `busFault`. `lanes` holds only the lanes in use. */

@@ -34,7 +34,7 @@ export function when<T>(offered: boolean | undefined, value: T): T | undefined {
 
 /** Some modules pad with 00 or ff rather than spaces. */
 export function label(text: string): string | undefined {
-  return text.replace(/[\0\xff]/g, ' ').trim() || undefined;
+  return (/[\0\xff]/.test(text) ? text.replace(/[\0\xff]/g, ' ') : text).trim() || undefined;
 }
 
 export function lanesOf(values: LaneValues, count: number): MediaLane[] | undefined {

@@ -50,10 +50,10 @@ export class Pages {
     this.gaps.push(reason);
   }
 
-  /** The low byte of the sum of `covered` must be `stored`. */
-  checksum(name: string, covered: Uint8Array, stored: number): void {
+  /** The low byte of the sum of the bytes from `start` up to `end` must be `stored`. */
+  checksum(name: string, page: Uint8Array, start: number, end: number, stored: number): void {
     let sum = 0;
-    for (let at = 0; at < covered.length; at++) sum += covered[at] as number;
+    for (let at = start; at < end; at++) sum += page[at] as number;
     if (sum % 256 !== stored) this.mismatched.push(name);
     this.summed = true;
   }

@@ -37,7 +37,7 @@ function diagnostics(id: SerialId, optical: boolean, pages: Pages): Facts | unde
   const page = pages.take('a2', 'monitors and limits');
   if (!page) return undefined;
   const a2 = SFF8472_A2.decode(page);
-  pages.checksum('CC_DMI', page.subarray(0, 95), a2.checksum);
+  pages.checksum('CC_DMI', page, 0, 95, a2.checksum);
   const calibration = id.externallyCalibrated ? externalCalibration(a2) : INTERNAL;
   if (!calibration) pages.lack('its external calibration constants are not usable');
   if (a2.dataNotReady) pages.lack('it says that its monitors are not ready');
@@ -73,8 +73,8 @@ export const SFF8472: Standard = {
 
   decode(lower, pages) {
     const id = SFF8472_A0.decode(lower);
-    pages.checksum('CC_BASE', lower.subarray(0, 63), id.baseChecksum);
-    pages.checksum('CC_EXT', lower.subarray(64, 95), id.extendedChecksum);
+    pages.checksum('CC_BASE', lower, 0, 63, id.baseChecksum);
+    pages.checksum('CC_EXT', lower, 64, 95, id.extendedChecksum);
     const applications = [...extendedCompliance(id.extendedCompliance, 1), ...complianceBits(id.ethernet)];
     const copper =
       id.passiveCable ||

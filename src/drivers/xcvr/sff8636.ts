@@ -37,8 +37,8 @@ export const SFF8636: Standard = {
     if (!upper) return { module: {} };
     const status = SFF8636_LOWER.decode(lower);
     const id = SFF8636_PAGE00.decode(upper);
-    pages.checksum('CC_BASE', upper.subarray(0, 63), id.baseChecksum);
-    pages.checksum('CC_EXT', upper.subarray(64, 95), id.extendedChecksum);
+    pages.checksum('CC_BASE', upper, 0, 63, id.baseChecksum);
+    pages.checksum('CC_EXT', upper, 64, 95, id.extendedChecksum);
 
     const extended = id.hasExtendedCompliance ? extendedCompliance(id.extendedCompliance, LANES) : [];
     const applications = [...extended, ...complianceBits(id.ethernet)];

@@ -11,7 +11,7 @@ const applications = (byte: number, count: number) =>
       mediaInterface: { byte: 1 },
       hostLanes: { byte: 2, bits: '7:4' },
       mediaLanes: { byte: 2, bits: '3:0' },
-      firstHostLanes: { byte: 3, type: 'bitset' },
+      firstHostLanes: { byte: 3, description: 'a bit for each lane that it may start on' },
     },
   }) as const;
 
