@@ -1,0 +1,6 @@
+// The library. Everything here is a promise: docs/library.md describes it, and a test lists it.
+export { openHost } from './api/open.js';
+export type { CommandResult, Host, MemberInfo, NodeInfo, OpenOptions, RunOptions } from './api/types.js';
+export { ConnectError, type ConnectFailure, DiagError, InputError } from './base/errors.js';
+export type { CheckReport, PortResult, Result, RootCause } from './checks/report.js';
+export type { Status } from './checks/status.js';
