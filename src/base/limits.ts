@@ -13,11 +13,14 @@ export const INPUT_LIMITS = {
   yamlValues: 200_000,
   nesting: 64,
   rangeItems: 2_000_000,
+  listedHosts: 250_000,
+  walkedHosts: 100_000,
   platformItems: 8192,
   portLanes: 32,
   mappingValues: 1_000_000,
   dependencyDepth: 200,
   pathLength: 1000,
+  sonicRows: 10_000,
 } as const;
 
 export function formatBytes(bytes: number): string {

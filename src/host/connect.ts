@@ -46,6 +46,7 @@ export async function connect(
   if (model !== undefined) {
     const { openSimulator } = await import('../sim/open.js');
     const simulator = await openSimulator(model || undefined, {
+      hostname: options.label,
       faults: settings.get('fault')?.split('\n'),
       platforms,
     });

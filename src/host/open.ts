@@ -32,7 +32,7 @@ export async function openHost(name: string, options: OpenOptions = {}): Promise
     ...(snapshot ? (await import('./snapshot.js')).settingsIn(snapshot) : []),
     ...given,
   ]);
-  const host = new Host(name, connection, settings, platforms, options);
+  const host = new Host(options.label ?? name, connection, settings, platforms, options);
   try {
     await host.discover();
     return host;

@@ -33,6 +33,8 @@ export interface HostAddress {
 
 export interface OpenOptions {
   readonly settings?: SettingValues;
+  /** What reports call the host, where an inventory knows it by another name. */
+  readonly label?: string;
   /** The shipped ones, if absent. */
   readonly platforms?: PlatformCatalog;
   readonly extensions?: readonly Extension[];

@@ -26,7 +26,7 @@ const SHARED_SETTINGS = [
   'bcm_shell',
 ];
 /** Failures at the far end that our end or the fibre may have caused, or that leave the link alone. */
-const NOT_ITS_OWN = [
+export const NOT_ITS_OWN = [
   'LOS',
   'rx_power',
   'checksum',

@@ -51,7 +51,7 @@ function knownFirst(types: readonly string[]): ServerHostKeyAlgorithm[] {
 
 function handshake(route: Route, attempt: Attempt): Promise<Connection> {
   const { ssh2, knownHosts, algorithms, signal, isJumpHost = false } = attempt;
-  return new Promise((resolve, reject) => {
+  const outcome = new Promise<Connection>((resolve, reject) => {
     const client = new ssh2.Client();
     const lost = new AbortController();
     let socket: Duplex | undefined;
@@ -80,6 +80,8 @@ function handshake(route: Route, attempt: Attempt): Promise<Connection> {
       return work.finally(startTimer);
     };
     const login = new Login(route, { ...attempt, isJumpHost, untimed });
+    const { beforeLogin } = attempt.options;
+    let turn: Promise<void> | undefined;
 
     client.on('ready', () => {
       ready = true;
@@ -112,8 +114,9 @@ function handshake(route: Route, attempt: Attempt): Promise<Connection> {
           return !refusal;
         },
         authHandler: (methods, _partial, proceed) => {
-          login
-            .next(methods)
+          turn ??= beforeLogin ? untimed(beforeLogin(route.user, outcome)) : Promise.resolve();
+          turn
+            .then(() => login.next(methods))
             .then((method) => (method && !lost.signal.aborted ? proceed(method) : end(login.failure())))
             .catch(end);
         },
@@ -125,6 +128,7 @@ function handshake(route: Route, attempt: Attempt): Promise<Connection> {
     startTimer();
     start().catch(end);
   });
+  return outcome;
 }
 
 /** One connection per jump host, whatever number of hosts lie behind it. */

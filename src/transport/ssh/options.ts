@@ -20,6 +20,8 @@ export interface SshOptions extends TransportOptions {
   readonly ask?: (question: string, secret: boolean) => Promise<string>;
   /** Shares files, secrets and jump hosts between transports. Whoever made it closes it. */
   readonly pool?: SshPool;
+  /** Awaited before any credential is offered, so that a sweep can ration logins. `outcome` settles with the login. */
+  readonly beforeLogin?: (user: string, outcome: Promise<unknown>) => Promise<void>;
   /** Turns a name into an address, in place of the system's resolver. */
   readonly resolve?: (name: string) => Promise<string>;
 }
