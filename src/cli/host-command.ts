@@ -7,7 +7,8 @@ import type { HostAddress, OpenOptions } from '../host/options.js';
 import { type HostFlags, openOptionsOf, withHostFlags } from './flags.js';
 import { HELP, USAGE, version } from './help.js';
 import type { Io, Subcommand } from './io.js';
-import { printReport } from './outputs.js';
+import { withNagiosUsage } from './outputs/nagios-usage.js';
+import { checkOutputs, printReport } from './outputs.js';
 import { newParser } from './parser.js';
 import { DEVICE_ROOTS, locate, splitTarget, type Target } from './target.js';
 import { runVerb } from './verbs/index.js';
@@ -39,7 +40,7 @@ async function reportUnreachable(error: unknown, target: Target, flags: Flags, i
   return printReport(errorReport(target.host, target.path ?? 'system', error.message), flags, io);
 }
 
-export const hostCommand: Subcommand = async (argv, io) => {
+const run: Subcommand = async (argv, io) => {
   const parser = withVerbFlags(withHostFlags(newParser('diag', io)))
     .usage(USAGE)
     .argument('[words...]')
@@ -62,6 +63,7 @@ export const hostCommand: Subcommand = async (argv, io) => {
   ];
   const target = splitTarget(parser.args, options.settings.host?.at(-1), roots);
   const settings = { ...(flags.peer && { peer: 'auto' }), ...options.settings };
+  if (target.words.includes('check')) await checkOutputs(flags, io);
   let host: Host;
   try {
     host = await openHost(target.host, {
@@ -81,3 +83,5 @@ export const hostCommand: Subcommand = async (argv, io) => {
     await host.close();
   }
 };
+
+export const hostCommand = withNagiosUsage(run);

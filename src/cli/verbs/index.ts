@@ -48,6 +48,9 @@ export async function runVerb(name: string, invocation: Invocation): Promise<num
     );
   }
   if (flags.watch && name !== 'check') throw new InputError('--watch goes with check');
+  if ((flags.baseline ?? flags.waivers) && (name !== 'check' || flags.watch)) {
+    throw new InputError('--baseline and --waivers go with check, and not with --watch');
+  }
   if ((flags.interval ?? flags.count) && !flags.watch) throw new InputError('--interval and --count go with --watch');
   return flags.dryRun ? dryRun(name, invocation) : run(name, invocation);
 }

@@ -15,6 +15,7 @@ export const FORMATS = {
   markdown: { extensions: ['.md', '.markdown'], load: async () => (await import('./markdown.js')).markdown },
   prometheus: { extensions: ['.prom'], load: async () => (await import('./prometheus.js')).prometheus },
   nagios: { extensions: [], load: async () => (await import('./nagios.js')).nagios },
+  html: { extensions: ['.html', '.htm'], load: async () => (await import('../html/page.js')).html },
 } satisfies Record<string, FormatListing>;
 
 export type FormatName = keyof typeof FORMATS;

@@ -18,7 +18,7 @@ import type { Format, Run } from './format.js';
 
 const MOST_GROUPS = 50;
 
-function hostText(entry: MarkedEntry, { paint, whole }: Run): string {
+export function hostText(entry: MarkedEntry, { paint, whole }: Pick<Run, 'paint' | 'whole'>): string {
   const marked = (cause: MarkedCause): MarkedCause =>
     cause.accepted ? { ...cause, summary: `${cause.summary} [${acceptedText(cause.accepted)}]` } : cause;
   const { status, outcome, notes } = entry;
