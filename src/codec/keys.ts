@@ -84,6 +84,7 @@ export class Keys {
   }
 
   text(key: string): string | undefined {
+    if (this.get(key) === null) return undefined;
     return this.typed(key, 'text', (value) => (typeof value === 'object' ? undefined : String(value)));
   }
 

@@ -6,6 +6,9 @@ export const CODEC_LIMITS = {
   nesting: 16,
   integerBits: 4096,
   dumpBytes: 1_048_576,
+  dumpTextLength: 8_388_608,
+  dumpLines: 400_000,
+  dumpParts: 20_000,
 } as const;
 
 /** Counts the work in one layout as it is done, since a short definition can multiply out to a huge one. */

@@ -61,6 +61,7 @@ describe('a dump', () => {
     for (const form of [
       ...forms,
       Buffer.from(coloured),
+      Buffer.from(text.replace('\r\n', '\r\0\n')),
       text.replaceAll('\r\n', '\r'),
       text.replaceAll(' ', '\u00a0'),
     ]) {
@@ -109,6 +110,15 @@ describe('a dump', () => {
     ['00000000  00 00\n*\nffffffff0\n', 'over the limit on dump size'],
     ['00: XX XX', 'every one is XX'],
   ])('refuses %j', (text, message) => expect(() => hexOf(text)).toThrow(message));
+
+  it.each([
+    ['ab', 1_048_577, '1048576 bytes'],
+    ['ab:', 3_000_000, '8388608 bytes of text'],
+    ['\n', 400_001, '400000 lines'],
+    ['0080: 00\n', 20_001, '20000 parts'],
+  ])('refuses %j %i times over', (text, times, limit) => {
+    expect(() => readDumpBlocks(`${text.repeat(times)}00`)).toThrow(`over the limit on dump size (${limit})`);
+  });
 
   it('gives bytes or a CodecError, however it is damaged', () => {
     const samples = [ethtoolHex, i2cdump, sfputilRows].map(

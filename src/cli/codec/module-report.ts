@@ -1,7 +1,7 @@
 import { printable } from '../../base/text.js';
 import type { Inspection } from '../../drivers/xcvr/inspect.js';
 import { judgeModule } from '../../nodes/module/judge.js';
-import { lanesText } from '../../nodes/words.js';
+import { lanesText, rounded } from '../../nodes/words.js';
 import type { Application, MediaLane, Module } from '../../readings/module.js';
 import { jsonOf } from './json.js';
 
@@ -22,7 +22,7 @@ function columns(rows: readonly (readonly string[])[]): string[] {
   );
 }
 
-const fixed = (value: number | undefined) => value?.toFixed(2) ?? '-';
+const fixed = (value: number | undefined) => (value === undefined ? '-' : Number(rounded(value, 2)).toFixed(2));
 
 function describeApplication({ name, media, hostLanes, mediaLanes }: Application): string {
   const lanes = hostLanes && mediaLanes ? ` (lanes: ${hostLanes} host, ${mediaLanes} media)` : '';

@@ -1,7 +1,7 @@
 import { CodecError, quoted } from '../errors.js';
 import { CODEC_LIMITS } from '../limits.js';
 import { addressOf, lineError, type Row, readRow, UNREAD } from './row.js';
-import { linesOf, textIn } from './text.js';
+import { linesOf, overLimit, textIn } from './text.js';
 
 /** Bytes at consecutive addresses. */
 export interface DumpBlock {
@@ -19,11 +19,6 @@ const ADDRESS_ALONE = /^[0-9a-f]{6,16}$/i;
 const PROMPT = /^(?![0-9a-f\s]{14}).*[$#>%❯](?: |$)/i;
 const MUCH_HEX = /(?:\b(?:0x)?[0-9a-f]{2}[\s,:]+){3}|[0-9a-f]{12}/i;
 const LONGEST_ROW = 2000;
-const MOST_LINES = 400_000;
-
-function overLimit(): CodecError {
-  return new CodecError(`over the limit on dump size (${CODEC_LIMITS.dumpBytes} bytes in ${MOST_LINES} lines)`);
-}
 
 class Blocks {
   private readonly started: { address: number; cells: number[]; headings: string[]; line: number }[] = [];
@@ -36,13 +31,13 @@ class Blocks {
 
   add({ address, cells }: Row, line: number): void {
     this.total += cells.length;
-    if (this.total > CODEC_LIMITS.dumpBytes) throw overLimit();
+    if (this.total > CODEC_LIMITS.dumpBytes) throw overLimit('dumpBytes');
     let open = this.headings.length === 0 ? this.started.at(-1) : undefined;
     for (let at = 0; at < cells.length; at++) {
       if (cells[at] === UNREAD) continue;
       if (!open || open.address + open.cells.length !== address + at) {
         open = { address: address + at, cells: [], headings: this.headings, line };
-        if (this.started.push(open) > 20_000) throw new CodecError('over the limit on parts in a dump (20000)');
+        if (this.started.push(open) > CODEC_LIMITS.dumpParts) throw overLimit('dumpParts');
         this.headings = [];
       }
       open.cells.push(cells[at] as number);
@@ -53,7 +48,7 @@ class Blocks {
   repeat(row: Row, until: number, line: number): void {
     const step = row.cells.length;
     if (until <= row.address || (until - row.address) % step !== 0) throw lineError(line, 'a line is missing near "*"');
-    if (until - row.address > CODEC_LIMITS.dumpBytes) throw overLimit();
+    if (until - row.address > CODEC_LIMITS.dumpBytes) throw overLimit('dumpBytes');
     for (let address = row.address + step; address < until; address += step) this.add({ ...row, address }, line);
   }
 
@@ -74,7 +69,6 @@ function addressedBlocks(text: string): DumpBlock[] | undefined {
   let star = 0;
   let i2cdump = false;
   for (const [shown, line] of linesOf(text)) {
-    if (line > MOST_LINES) throw overLimit();
     const row = shown.length <= LONGEST_ROW ? readRow(shown, line, i2cdump) : undefined;
     const address = row?.address ?? (last && ADDRESS_ALONE.test(shown) ? addressOf(shown) : undefined);
     if (star && last && address !== undefined) blocks.repeat(last, address, line);
@@ -100,7 +94,7 @@ function plainCells(text: string): number[] | undefined {
     const digits = /^(?:0x)[0-9a-f]$/i.test(word) ? `0${word[2]}` : word.replace(/^0?x|_/gi, '');
     const pairs = /^..[:-]/.test(digits) ? digits.replace(/(..)[:-]/g, '$1') : digits;
     if (pairs.length % 2 !== 0 || /[^0-9a-f]/i.test(pairs)) return undefined;
-    if (cells.length + pairs.length / 2 > CODEC_LIMITS.dumpBytes) throw overLimit();
+    if (cells.length + pairs.length / 2 > CODEC_LIMITS.dumpBytes) throw overLimit('dumpBytes');
     for (let at = 0; at < pairs.length; at += 2) cells.push(Number.parseInt(pairs.slice(at, at + 2), 16));
   }
   return cells;
@@ -139,9 +133,10 @@ function plainBlocks(text: string): DumpBlock[] {
 
 /** The parts of a dump: a binary file, or text from one of the usual tools as pasted from a terminal. */
 export function readDumpBlocks(input: string | Uint8Array): DumpBlock[] {
+  if (input.length > CODEC_LIMITS.dumpTextLength) throw overLimit('dumpTextLength');
   const text = typeof input === 'string' ? input : textIn(input);
   if (text === undefined) {
-    if (input.length > CODEC_LIMITS.dumpBytes) throw overLimit();
+    if (input.length > CODEC_LIMITS.dumpBytes) throw overLimit('dumpBytes');
     return [{ address: 0, bytes: new Uint8Array(input as Uint8Array), headings: [], line: 1 }];
   }
   if (text.trim() === '') throw new CodecError('it is empty');

@@ -1,7 +1,16 @@
+import { CodecError } from '../errors.js';
+import { CODEC_LIMITS } from '../limits.js';
+
 // biome-ignore lint/suspicious/noControlCharactersInRegex: no terminal prints these as text
-const CONTROL = /[\u0000-\u0006\u000e-\u001a\u001c-\u001f]/;
-// biome-ignore lint/suspicious/noControlCharactersInRegex: colours and window titles in a captured prompt
-const ESCAPES = /\u001b\[[0-9;?]{0,40}[a-z]|\u001b\][^\u0007\u001b\n]{0,300}\u0007/gi;
+const CONTROL = /[\u0000-\u0006\u000e-\u001a\u001c-\u001f]/g;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: colours, window titles and padding in a capture
+const ESCAPES = /\u001b\[[0-9;?]{0,40}[a-z]|\u001b\][^\u0007\u001b\n]{0,300}\u0007|\0+/gi;
+
+const LIMIT_UNITS = { dumpBytes: 'bytes', dumpTextLength: 'bytes of text', dumpLines: 'lines', dumpParts: 'parts' };
+
+export function overLimit(limit: keyof typeof LIMIT_UNITS): CodecError {
+  return new CodecError(`over the limit on dump size (${CODEC_LIMITS[limit]} ${LIMIT_UNITS[limit]})`);
+}
 
 function encodingOf(bytes: Uint8Array): string {
   const [first, second] = bytes;
@@ -17,18 +26,20 @@ function encodingOf(bytes: Uint8Array): string {
 /** The text in a file, or undefined if it is binary. */
 export function textIn(bytes: Uint8Array): string | undefined {
   const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
-  if (CONTROL.test(text)) return undefined;
-  // A prompt may hold a few characters that are not ASCII. Binary data holds many.
+  // A prompt may hold a few characters that are not ASCII, and a serial console adds the odd NUL. Binary has many.
   const sample = text.slice(0, 4096);
-  const foreign = sample.replace(/[\s -~]/g, '').length;
-  return foreign > sample.length / 8 || (foreign > 0 && sample.length < 24) ? undefined : text;
+  const odd = sample.replace(/[\s -~]/g, '');
+  const controls = odd.match(CONTROL)?.length ?? 0;
+  const binary = sample.length < 24 ? odd.length > 0 : odd.length > sample.length / 8 || controls > sample.length / 200;
+  return binary ? undefined : text;
 }
 
 /** Lines as a terminal showed them, trimmed, each with its number. */
 export function* linesOf(text: string): Generator<[text: string, line: number]> {
-  const shown = text.includes('\u001b') ? text.replace(ESCAPES, '') : text;
+  const shown = text.includes('\u001b') || text.includes('\0') ? text.replace(ESCAPES, '') : text;
   const lineEnd = /\r{1,2}\n|[\r\n]|$/g;
   for (let start = 0, line = 1; start < shown.length; line++) {
+    if (line > CODEC_LIMITS.dumpLines) throw overLimit('dumpLines');
     const end = lineEnd.exec(shown)?.index ?? shown.length;
     if (end > start) yield [shown.slice(start, end).trim(), line];
     start = lineEnd.lastIndex;

@@ -3,6 +3,7 @@ import { clip, oneLine } from '../../base/text.js';
 import { CodecError, type DumpBlock, readDumpBlocks } from '../../codec/index.js';
 import { type ModuleImage, PAGE_BYTES, type PageId, pageAtIndex } from './image.js';
 import { pageName } from './pages.js';
+import { identify } from './sff8024.js';
 
 /** What the lines above some bytes say about them. */
 interface Origin {
@@ -14,6 +15,7 @@ interface Origin {
   otherBank?: boolean;
 }
 
+const IDENTITY_BYTES = 96;
 const NUMBER = '(0x[0-9a-f]{1,2}|\\d{1,3})\\b';
 const option = (name: string) => new RegExp(`(?:^|\\s)-{0,2}${name}[ =]+${NUMBER}`, 'i');
 
@@ -41,7 +43,7 @@ function pageOf(index: number, origin: Origin, block: DumpBlock, identifier: num
   // A plain read of 256 bytes shows whichever page byte 127 selects. Page 00h repeats the identifier.
   const { address, bytes } = block;
   const selects = address === 0 && bytes.length === 2 * PAGE_BYTES && bytes[PAGE_BYTES] !== identifier;
-  return selects && pageAtIndex(2, identifier) !== 'a2' ? (bytes[127] ?? 0) : 0;
+  return selects && identify(identifier).spec !== 'SFF-8472' ? (bytes[127] ?? 0) : 0;
 }
 
 function originsOf(blocks: readonly DumpBlock[], wanted?: string): [DumpBlock, Origin][] {
@@ -64,6 +66,7 @@ function originsOf(blocks: readonly DumpBlock[], wanted?: string): [DumpBlock, O
 function imageOf(parts: readonly [DumpBlock, Origin][]): ModuleImage {
   const image = new Map<PageId, Uint8Array>();
   const identifier = parts.find(([{ address }, { a2 }]) => address === 0 && !a2)?.[0].bytes[0] ?? 0;
+  const identityPage = identify(identifier).spec === 'SFF-8472' ? 'lower' : 0;
   for (const [block, origin] of parts) {
     for (let at = 0; at < block.bytes.length; ) {
       const index = Math.floor((block.address + at) / PAGE_BYTES);
@@ -74,8 +77,8 @@ function imageOf(parts: readonly [DumpBlock, Origin][]): ModuleImage {
       if (id === undefined) continue;
       const have = image.get(id) ?? new Uint8Array();
       // Monitors move between two reads of a page, so the first is kept. The identity must not move.
-      const fixed = id === 0 ? have.subarray(start) : id === 'lower' ? have.subarray(start, 1) : [];
-      if (fixed.some((byte, offset) => offset < Math.min(bytes.length, 96) && byte !== bytes[offset])) {
+      const fixed = have.subarray(start, id === identityPage ? IDENTITY_BYTES : id === 'lower' ? 1 : 0);
+      if (fixed.some((byte, offset) => offset < bytes.length && byte !== bytes[offset])) {
         const hint = 'give one module, and keep the command lines that say which page is which';
         throw new InputError(`line ${block.line}: ${pageName(id)} comes again with other bytes; ${hint}`);
       }

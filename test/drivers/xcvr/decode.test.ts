@@ -218,6 +218,11 @@ describe('a pasted dump', () => {
     expect(() => readDump(text)).toThrow('page 00h comes again with other bytes');
   });
 
+  it('is refused if it holds two unnamed modules', () => {
+    const sfp = (serial) => ethtoolHex(page({ 0: '0304', 68: serial }));
+    expect(() => readDump(sfp('41') + sfp('42'))).toThrow('the lower page comes again with other bytes');
+  });
+
   it('joins the parts of a page, but not across a gap', () => {
     const part = (from, to) => wedgeReadReg(lower.subarray(from, to), from);
     expect([...readDump(part(0, 40) + part(32, 128)).get('lower')]).toEqual([...lower]);
