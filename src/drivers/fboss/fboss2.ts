@@ -4,7 +4,7 @@ import { clip } from '../../base/text.js';
 import type { Command } from '../../transport/command.js';
 import type { Ran, Runner } from '../../transport/runner.js';
 import { evidenceOf, parseOutput } from '../parse-output.js';
-import { isObject, type Json, objects, parseObject, text } from './json.js';
+import { isObject, type Json, objects, parseObject, shown, text } from './json.js';
 
 /** A `show` command with one entry for each port. */
 export interface Table {
@@ -125,5 +125,5 @@ export function parseRow<T>(rows: Reading<Rows>, name: string, parse: (entry: Js
   const { ran, byPort } = rows.value;
   const entry = byPort.get(name);
   if (!entry) return unreadable(`${clip(ran.line, 60)} does not list ${name}`, [{ command: ran.line }]);
-  return parseEvidence([{ command: ran.line, text: () => JSON.stringify(entry) }], () => parse(entry));
+  return parseEvidence([{ command: ran.line, text: () => shown(entry) }], () => parse(entry));
 }

@@ -55,6 +55,15 @@ export function optional<T>(
   return parent?.[key] === undefined ? undefined : take(parent, key);
 }
 
+/** A part of an answer as evidence. */
+export function shown(entry: Json | undefined): string {
+  try {
+    return JSON.stringify(entry ?? {});
+  } catch {
+    return '(nested too deeply to show)';
+  }
+}
+
 export function parseObject(stdout: string): Json {
   const trimmed = stdout.trim();
   if (!trimmed.startsWith('{') || !trimmed.endsWith('}')) throw new Error('expected a whole JSON object');

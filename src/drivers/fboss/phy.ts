@@ -2,7 +2,7 @@ import { notOffered, type Reading, read, unreadable } from '../../base/reading.j
 import type { Gearbox, LaneSide, Layout, Port } from '../../readings/layout.js';
 import type { GearboxChannel, GearboxState, HardwarePort, Lane, Pcs } from '../../readings/port.js';
 import { parseRow, type Rows, type Source, type Table, tableWith } from './fboss2.js';
-import { counter, flag, isObject, type Json, number, object, optional, text } from './json.js';
+import { counter, flag, isObject, type Json, number, object, optional, shown, text } from './json.js';
 import { isEnabled, PORTS } from './port.js';
 
 // `show interface phy`: each port's `PhyInfo` (phy.thrift), by `DataPlanePhyChipType`.
@@ -35,7 +35,7 @@ function parseChip<T>(rows: Reading<Rows>, { name }: Port, chip: string, parse: 
   const [daemon, part] = chip === ASIC ? ['wedge_agent', 'ASIC port'] : ['qsfp_service', 'gearbox'];
   const { stderr, line } = rows.value.ran;
   const down = stderr.includes(`Cannot connect to ${daemon}`);
-  const evidence = [{ command: line, text: () => JSON.stringify(chips ?? {}) }];
+  const evidence = [{ command: line, text: () => shown(chips) }];
   return unreadable(down ? `fboss2 cannot connect to ${daemon}` : `${daemon} has not read the ${part}`, evidence);
 }
 

@@ -15,6 +15,12 @@ export function fecOfProfile(name: string): Fec | undefined {
   return FEC_BY_WORD.find(([word]) => name.includes(word))?.[1];
 }
 
+/** Profiles that differ only in FEC or medium use the same lanes. */
+export function sameLanes(a: string, b: string): boolean {
+  const stem = /^PROFILE_[\dA-Z]+G_\d_[\dA-Z]+_/.exec(a)?.[0];
+  return stem !== undefined && b.startsWith(stem);
+}
+
 export function lanesOfProfile(name: string): number | undefined {
   const lanes = /^PROFILE_[\dA-Z]+G_([1-8])_/.exec(name)?.[1];
   return lanes === undefined ? undefined : Number(lanes);

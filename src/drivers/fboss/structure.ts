@@ -8,7 +8,7 @@ import type { Json } from './json.js';
 import { readCopies } from './module-copy.js';
 import { asicLanesIn, PHYS } from './phy.js';
 import { PORTS } from './port.js';
-import { lanesOfProfile } from './profiles.js';
+import { lanesOfProfile, sameLanes } from './profiles.js';
 import { readSensorService } from './sensors.js';
 
 const isIndex = (value: unknown): value is number => Number.isInteger(value) && (value as number) >= 0;
@@ -19,6 +19,17 @@ function problemWith(rows: Reading<Rows>): string | undefined {
   return rows.value.byPort.size === 0 ? 'the agent lists no ports' : undefined;
 }
 
+const profileName = (entry: Json): string => (typeof entry.profileId === 'string' ? entry.profileId : '');
+
+/** A release of FBOSS that is newer than the platform file may run a variant of one of the file's profiles. */
+function profileId(platform: Platform, port: string, entry: Json): number {
+  const running = profileName(entry);
+  const supported = platform.ports().get(port) ?? [];
+  const profile =
+    supported.find(({ name }) => name === running) ?? supported.find(({ name }) => sameLanes(running, name));
+  return profile?.id ?? -1;
+}
+
 function runningLayout(platform: Platform, rows: Reading<Rows>): Layout {
   const problem = problemWith(rows);
   if (problem || rows.status !== 'READ') {
@@ -26,9 +37,8 @@ function runningLayout(platform: Platform, rows: Reading<Rows>): Layout {
     return { ...platform.layout(), notes: [incomplete], incomplete };
   }
   const { byPort } = rows.value;
-  const ids = new Map<unknown, number>(platform.profiles.map(({ id, name }) => [name, id]));
   const running = new Map<string, number>();
-  for (const [name, entry] of byPort) running.set(name, ids.get(entry.profileId) ?? -1);
+  for (const [name, entry] of byPort) running.set(name, profileId(platform, name, entry));
   const layout = platform.layout(running);
   // A port whose lanes went to its neighbour stays listed, disabled and in any profile. Nothing is missed there.
   const harmless = (port: Port): boolean => !!port.profile || byPort.get(port.name)?.adminState === 'Disabled';
@@ -38,7 +48,7 @@ function runningLayout(platform: Platform, rows: Reading<Rows>): Layout {
 /** `eth1/11/5` starts at the fifth lane of its module, and its profile says how many it takes. */
 function moduleLanes(name: string, entry: Json): number[] | undefined {
   const first = Number(/\/([1-8])$/.exec(name)?.[1]) - 1;
-  const count = lanesOfProfile(typeof entry.profileId === 'string' ? entry.profileId : '');
+  const count = lanesOfProfile(profileName(entry));
   return count && first + count <= 8 ? Array.from({ length: count }, (_, lane) => first + lane) : undefined;
 }
 

@@ -9,13 +9,21 @@ const list = (name: string, entries: readonly string[]): string => `{"${name}":[
 const gigabits = (port: SimPort): string => `${Math.floor(port.speedMbps / 1000)}G`;
 const upOrDown = (box: SimSwitch, port: SimPort): string => (portSignals(box, port).linkUp ? 'up' : 'down');
 
+const FEC_WORDS = { none: 'NOFEC', fc: 'CL74', rs: 'RS528', rs528: 'RS528', rs544: 'RS544', auto: 'RS528' };
+
+/** FBOSS has no setting for FEC: a port with another FEC runs another profile. */
+function profileName({ wiring, fec }: SimPort, names: ReadonlyMap<number, string>): string {
+  const name = names.get(wiring.profile?.id ?? 0) ?? 'PROFILE_DEFAULT';
+  return fec === (wiring.profile?.fec ?? fec) ? name : name.replace(/(?<=_NRZ_|_PAM4_)[^_]+/, FEC_WORDS[fec]);
+}
+
 export function portTable(box: SimSwitch, ports: readonly SimPort[], platform: Platform): string {
   const profileNames = new Map(platform.profiles.map(({ id, name }) => [id, name]));
   const entries = ports.map((port) => {
-    const { name, asicPort, profile } = port.wiring;
+    const { name, asicPort } = port.wiring;
     const presence = !port.module ? '' : moduleSeated(box, port.module) ? 'Present' : 'Absent';
     const link = portSignals(box, port).linkUp ? 'Up' : 'Down';
-    return `{"id":${asicPort?.number ?? 0},"name":"${name}","adminState":"${port.adminUp ? 'Enabled' : 'Disabled'}","linkState":"${link}","speed":"${gigabits(port)}","profileId":"${profileNames.get(profile?.id ?? 0) ?? 'PROFILE_DEFAULT'}","tcvrID":${port.module?.cage.id ?? 0},"tcvrPresent":"${presence}","isDrained":"No","activeErrors":"--"}`;
+    return `{"id":${asicPort?.number ?? 0},"name":"${name}","adminState":"${port.adminUp ? 'Enabled' : 'Disabled'}","linkState":"${link}","speed":"${gigabits(port)}","profileId":"${profileName(port, profileNames)}","tcvrID":${port.module?.cage.id ?? 0},"tcvrPresent":"${presence}","isDrained":"No","activeErrors":"--"}`;
   });
   return list('portEntries', entries);
 }

@@ -76,3 +76,10 @@ it.each(['Port 1\n', 'Port Id : 1\n', '  Rx Pwr (dBm) ', '| a ', ', SDK version:
   },
   30_000,
 );
+
+it('shows evidence for an entry that is nested without end', async () => {
+  const deep = `"deep":${'['.repeat(100_000)}${']'.repeat(100_000)},"isDrained"`;
+  const tamper = (_, output) => ({ ...output, stdout: output.stdout.replace('"isDrained"', deep) });
+  const [port] = (await readAll('wedge400', tamper)).readings;
+  expect(port.evidence[0].text()).toEqual(expect.stringMatching(/too deeply|eth1/));
+});

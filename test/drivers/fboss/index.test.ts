@@ -57,6 +57,14 @@ describe('discovery', () => {
     expect(port('eth1/2/1')).toMatchObject({ profile: { speedMbps: 40_000 }, module: { lanes: [0, 1, 2, 3] } });
   });
 
+  it("takes a profile's lanes for its variant with another FEC, and the FEC from the variant", async () => {
+    const change = (box) => Object.assign(box.ports.get('eth2/1/1'), { fec: 'none' });
+    const { device, port } = await openSwitch('minipack', { change });
+    expect(device.layout.incomplete).toBeUndefined();
+    expect(port('eth2/1/1').xphy.lineLanes).toHaveLength(4);
+    expect((await device.port(port('eth2/1/1'))).value.fec).toBe('none');
+  });
+
   it.each([
     ['Enabled', expect.stringContaining('eth2/1/1')],
     ['Disabled', undefined],

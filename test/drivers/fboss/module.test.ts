@@ -128,6 +128,34 @@ describe("qsfp_service's copy", () => {
     expect(log.roundTrips).toBe(4);
   });
 
+  it("gives an SFP's monitors, and no page of the SFP is selected", async () => {
+    const stdout = `Port 1
+  Module Status:
+    Transceiver Management Interface: SFF8472
+    Module Media Interface: LR_10G
+  Media Lane Signals:      Lane 1
+    Rx LOS                 1
+  Media Lane Settings:     Lane 1
+    Tx Disable             0
+  Lane Dom Monitors:       Lane 1
+    Tx Pwr (dBm)           -2.10
+    Rx Pwr (dBm)           -40.00
+    Tx Bias (mA)           31.00
+  Global DOM Monitors:
+    Temperature: 30.50 C
+    Supply Voltage: 3.31 V
+  Time collected: Mon Jan 15 09:30:00 2024
+`;
+    const tamper = (line, output) => ({
+      ...output,
+      stdout: line === 'wedge_qsfp_util' ? stdout : output.stdout.replace('0000: 11', '0000: 03'),
+    });
+    const { value, log } = await firstModule('minipack', undefined, tamper);
+    expect(readRegs(log)).toEqual(['wedge_qsfp_util 1 --read-reg --offset 0 --length 128']);
+    expect(value).toMatchObject({ formFactor: 'SFP', temperatureC: 30.5, lanes: [{ rxLos: true, rxPowerDbm: -40 }] });
+    expect(value.partial).toBeUndefined();
+  });
+
   it('has nothing of a seated module that was never read', async () => {
     const stderr = 'Management Interface cannot be inferred. Port 1 may not be present.\n';
     const { value } = await firstModule(
