@@ -1,4 +1,4 @@
-import { notOffered, type Reading, read, valueIn } from '../../base/reading.js';
+import { notOffered, type Reading, read, unreadable, valueIn } from '../../base/reading.js';
 import type { Port } from '../../readings/layout.js';
 import type { Flaps } from '../../readings/port.js';
 import { parseOutput } from '../parse-output.js';
@@ -57,6 +57,7 @@ async function flapsIn(box: SonicSwitch, port: Port): Promise<Reading<Flaps>> {
   const key = `PORT_TABLE:${port.name}`;
   const row = applied.value.get(key);
   const evidence = [applied.value.evidence(key)];
+  if (!row) return unreadable(`APPL_DB does not list ${port.name}`, evidence);
   if (text(row, 'flap_count') === undefined) return notOffered('SONiC has no flap count for this port', evidence);
   // SONiC counts the first link-up too.
   const counted = interpret(evidence, () => Math.max(0, (finite(row, 'flap_count') ?? 0) - 1));
@@ -68,10 +69,18 @@ async function flapsIn(box: SonicSwitch, port: Port): Promise<Reading<Flaps>> {
   }
   const log = await loggedChanges(box, namespace);
   const changes = valueIn(log)?.get(box.objectIds.get(port)) ?? [];
+  const both = [...evidence, ...log.evidence];
+  if (changes.length === 0 && log.status !== 'SKIP') {
+    const why = log.status === 'READ' ? 'the SAI log does not have them' : log.reason;
+    return unreadable(
+      `the link went down and up in the last ten minutes, and the changes cannot be counted: ${why}`,
+      both,
+    );
+  }
   // The log's last entry is the change that APPL_DB dates in UTC, which settles the time zone.
   const sinceMs = (changes.at(-1)?.localMs ?? 0) + Math.min(...recent) - RECENT_MS;
   const logged = changes.filter(({ localMs }) => localMs >= sinceMs).length;
-  return read({ total, last10Min: Math.min(total, Math.max(2, logged)) }, [...evidence, ...log.evidence]);
+  return read({ total, last10Min: Math.min(total, Math.max(2, logged)) }, both);
 }
 
 export async function readFlaps(box: SonicSwitch, port: Port): Promise<Reading<Flaps>> {

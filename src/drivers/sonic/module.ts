@@ -101,12 +101,13 @@ function monitorsProblem(cage: CageRows, medium: Module['medium'], spec: Module[
 }
 
 function moduleOf(cage: CageRows, anyLinkUp: boolean): Module {
-  const info = cage.get('INFO');
+  const polled = cage.get('DOM_SENSOR') ?? cage.get('DOM_THRESHOLD');
+  const listed = cage.get('INFO');
   const states = cage.ports.map((port) => cage.daemonState(port));
   const errors = [...new Set(states.flatMap(errorsOf))];
   const unplugged = states.find((state) => text(state, 'status'))?.status === '0';
   // INFO can outlive the module, and `status` can lag behind a new one; monitors or a link settle it.
-  if (unplugged && (!info || (!cage.get('DOM_SENSOR') && !anyLinkUp))) return { present: false };
+  if (unplugged && (!listed || (!cage.get('DOM_SENSOR') && !anyLinkUp))) return { present: false };
 
   const stuck = errors.find((error) => /Bus stuck|I2C/i.test(error));
   const others = errors.filter((error) => error !== stuck && !(stuck && error.startsWith('Blocking')));
@@ -115,6 +116,7 @@ function moduleOf(cage: CageRows, anyLinkUp: boolean): Module {
     busFault: stuck,
     errors: states.some((state) => text(state, 'status')) ? others : undefined,
   };
+  const info = listed ?? (polled && {});
   if (!info) return errors.length > 0 ? troubles : { present: true, busFault: 'xcvrd cannot read its memory' };
 
   const kind = kindOf(info);
@@ -146,7 +148,7 @@ function moduleOf(cage: CageRows, anyLinkUp: boolean): Module {
     moduleState: moduleState?.startsWith('Module') ? moduleState : undefined,
     dataPathStates: dataPathStates(cage, status),
     ...monitors,
-    partial: problem,
+    partial: problem ?? (listed ? undefined : 'xcvrd has not published what module it is'),
   };
 }
 

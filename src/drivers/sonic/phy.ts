@@ -108,7 +108,7 @@ export async function readPcs(box: SonicSwitch, port: Port): Promise<Reading<Pcs
     return {
       aligned: hasLocks ? linkUp || locks.every((lock) => latch(lock).set) : undefined,
       ...faults,
-      preFecBer: linkUp && ber !== undefined && ber >= 0 ? ber : undefined,
+      preFecBer: linkUp !== false && ber !== undefined && ber >= 0 ? ber : undefined,
       history: historyOf(errors, faults),
     };
   });

@@ -23,6 +23,8 @@ export interface PortTables {
   /** Set when the daemons that write the ASIC's tables, or the modules', have stopped. */
   readonly asicStale?: Unread;
   readonly modulesStale?: Unread;
+  /** Why it is not known whether they run. */
+  readonly unvouched?: string;
 }
 
 /** xcvrd files a module's readings under one port of its cage, so a cage's ports are always read together. */
@@ -79,6 +81,7 @@ async function load(box: SonicSwitch, namespace: Namespace, wanted: readonly Por
     oneCage,
     lagOf: lagsOf(plan, partners),
     asicStale: staleness(services, ['swss', 'syncd'], namespace),
+    unvouched: services.status === 'UNKNOWN' ? `SONiC's tables may be out of date: ${services.reason}` : undefined,
     modulesStale: staleness(services, ['pmon'], namespace),
   };
 }

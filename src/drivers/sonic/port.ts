@@ -59,7 +59,7 @@ function stateOf(box: SonicSwitch, port: Port, tables: PortTables): PortState {
       : undefined,
     expectedNeighbour: expectedHost ? { host: expectedHost, port: text(neighbour, 'port') } : undefined,
     linkTraining: trainingOf(state),
-    partial: tables.states.status === 'UNKNOWN' ? tables.states.reason : undefined,
+    partial: tables.states.status === 'UNKNOWN' ? tables.states.reason : tables.unvouched,
     noModule: !port.module || box.discovery.virtual || isRj45(tables, port) || undefined,
   };
 }
@@ -81,8 +81,9 @@ export async function readPort(box: SonicSwitch, port: Port): Promise<Reading<Po
     return unreadable(`SONiC's databases no longer list ${name}`, evidence);
   }
   const reading = interpret(evidence, () => stateOf(box, port, tables));
-  // The plan says what is expected of a port. Without it, only a described port that is down is certain.
-  const certain = reading.status !== 'READ' || (reading.value.linkUp === false && reading.value.description);
+  // The plan says what is expected of a port. Without it, only a described, enabled port that is down is certain.
+  const certain =
+    reading.status !== 'READ' || (reading.value.adminUp && reading.value.linkUp === false && reading.value.description);
   return plan.status === 'UNKNOWN' && !certain ? plan : reading;
 }
 

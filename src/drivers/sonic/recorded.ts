@@ -1,3 +1,5 @@
+import { INPUT_LIMITS, overLimit } from '../../base/limits.js';
+
 // What the driver and the reader of support dumps agree on.
 
 export const VERSION_FILE = '/etc/sonic/sonic_version.yml';
@@ -18,4 +20,8 @@ export const LINK_CHANGE_MARK = '|n|port_state_change|';
 
 export function linkLogName(asic: number | undefined): string {
   return asic === undefined ? 'sairedis.rec' : `sairedis.asic${asic}.rec`;
+}
+
+export function checkRowCount(source: string, rows: number): void {
+  if (rows > INPUT_LIMITS.sonicRows) throw overLimit(source, 'rows that list ports and parts', INPUT_LIMITS.sonicRows);
 }

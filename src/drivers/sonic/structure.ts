@@ -6,6 +6,7 @@ import { askForSdkNames } from './broadcom.js';
 import type { Namespace, Rows } from './database.js';
 import { type Discovery, discover } from './discovery.js';
 import { text } from './fields.js';
+import { checkRowCount } from './recorded.js';
 import * as tables from './tables.js';
 import { inNaturalOrder, isDown, wire } from './wiring.js';
 
@@ -84,10 +85,11 @@ export async function readStructure(context: DriverContext): Promise<SonicSwitch
       }),
     ),
   ]);
+  const portTables = asics.flatMap((asic) => [asic.applied, asic.configured]);
+  checkRowCount(context.host, [chassis, ...portTables].flatMap((table) => valueIn(table)?.names('') ?? []).length);
   const wiring = wire(
     asics.map((asic) => ({ ...asic, applied: valueIn(asic.applied), configured: valueIn(asic.configured) })),
   );
-  const portTables = asics.flatMap((asic) => [asic.applied, asic.configured]);
 
   const objectIdTables = new Map(asics.map(({ namespace, ids }) => [namespace, ids]));
   const objectIds = new Map<Port, string>();

@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
+import { openHost } from '../../../src/host/open.js';
+import { openSimulator } from '../../../src/sim/open.js';
 import { diag } from '../../support/cli.js';
 import { describeWith, sharedData } from '../../support/needs.js';
 import { folderWith, simulated, techsupport } from './support.js';
@@ -21,6 +23,23 @@ describe('sim:sonic', () => {
     const { json } = await diag('sim:sonic', 'tor:intf[etp29]', 'check', '--json', '-n', `fault=${fault}@Ethernet224`);
     expect(json.rootCauses.map((cause) => [cause.path, cause.status])).toEqual([[path, 'FAIL']]);
     expect(json.roundTrips).toBe(3);
+  });
+});
+
+describe('a faulty link, when the command that would show it', () => {
+  const fails = { stdout: '', stderr: 'failed', code: 1 };
+
+  it.each([
+    ['fails', 'port.flapping@Ethernet224', 'sairedis.rec', fails],
+    ['finds nothing', 'port.flapping@Ethernet224', '[P_]', { stdout: '{}', stderr: '', code: 0 }],
+    ['fails', 'port.admin_down@Ethernet224', '[DP]', fails],
+    ['fails', 'agent.down', 'systemctl', fails],
+  ])('%s, does not pass: %s', async (_, fault, word, answer) => {
+    const sim = await openSimulator('sonic', { faults: [fault] });
+    const run = async (commands) =>
+      commands.map(({ argv }) => (argv.join().includes(word) ? answer : sim.answer(argv)));
+    const host = await openHost('tor1', { transport: { run, close: async () => {} } });
+    expect((await host.check('intf[Ethernet224]')).status).toMatch(/^(UNKNOWN|FAIL)$/);
   });
 });
 

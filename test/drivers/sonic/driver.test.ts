@@ -119,6 +119,11 @@ describe('discovery', () => {
     expect((await sonic.device.kernel()).status).toBe('READ');
   });
 
+  it('refuses more ports than any switch has', async () => {
+    const ports = Object.fromEntries(Array.from({ length: 10_001 }, (_, at) => [`Ethernet${at}`, {}]));
+    await expect(openTables({ APPL_DB: applied(ports) })).rejects.toThrow(/over the limit on rows .*10000/);
+  });
+
   it('reads each ASIC in its own namespace', async () => {
     const sonic = await openTables({
       APPL_DB: {},
@@ -284,7 +289,7 @@ describe('flaps', () => {
       `other\n${log.map(notice).join('')}`,
       5,
     ],
-    ['are at least two without the log', readAt('2025-05-17T10:00Z'), '', 2],
+    ['are at least two in a dump without the log', readAt('2025-05-17T10:00Z'), undefined, 2],
     ['are not recent a day later', readAt('2025-05-18T10:00Z'), log.map(notice).join(''), 0],
     ['are not dated without a clock', value, log.map(notice).join(''), undefined],
   ])('%s', async (_, row, text, last10Min) => {
@@ -292,7 +297,7 @@ describe('flaps', () => {
       APPL_DB: { 'PORT_TABLE:Ethernet0': row },
       COUNTERS_DB: { COUNTERS_PORT_NAME_MAP: { Ethernet0: 'oid:0x1' } },
     };
-    const sonic = await openTables(tables, { 'log/sairedis.rec.gz': gzipSync(text) });
+    const sonic = await openTables(tables, text && { 'log/sairedis.rec.gz': gzipSync(text) });
     expect(await sonic.value('flaps', 'Ethernet0')).toEqual({ total: 30, last10Min });
   });
 });

@@ -63,6 +63,10 @@ describeWith(['data'], "SONiC's own test databases", () => {
     expect(coherent.applications.map(({ speedMbps }) => speedMbps)).toEqual([400_000, 400_000, 100_000]);
     expect(await sonic.value('module', 'Ethernet72')).toMatchObject({ medium: 'copper', lanes: undefined });
     expect(await sonic.value('module', 'Ethernet40')).toEqual({ present: false });
+    expect(await sonic.value('module', 'Ethernet44')).toMatchObject({
+      busFault: undefined,
+      moduleState: 'ModuleReady',
+    });
     expect((await sonic.ask('module', 'Ethernet16')).status).toBe('SKIP');
     expect((await sonic.ask('module', 'Ethernet112')).status).toBe('UNKNOWN');
   });

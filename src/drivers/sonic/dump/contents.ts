@@ -1,7 +1,14 @@
 import { DiagError, messageOf } from '../../../base/errors.js';
 import { formatBytes, INPUT_LIMITS, overLimit } from '../../../base/limits.js';
 import type { Database } from '../database.js';
-import { BROADCOM_FILES, CONTAINERS_FILE, LINK_CHANGE_MARK, MODULE_MEMORY_FILE, VERSION_FILE } from '../recorded.js';
+import {
+  BROADCOM_FILES,
+  CONTAINERS_FILE,
+  checkRowCount,
+  LINK_CHANGE_MARK,
+  MODULE_MEMORY_FILE,
+  VERSION_FILE,
+} from '../recorded.js';
 import { HOST_FILES } from './host.js';
 import { KeyFilter } from './key-filter.js';
 import { asUtf8, type Chunks, gunzipped, linesWith } from './streams.js';
@@ -60,7 +67,9 @@ export class DumpContents {
   async addDatabase(fileName: string, chunks: Chunks): Promise<void> {
     const [, database = '', asic] = DATABASE_FILE.exec(fileName.replace(/\.gz$/i, '')) ?? [];
     const entries = new Map<string, string>();
+    let ports = 0;
     const keep = (key: string, json: string): void => {
+      if (/^PORT(_TABLE:|\|)/.test(key)) checkRowCount(this.source, ++ports);
       this.charge(BYTES_PER_ENTRY + key.length);
       entries.set(key, json);
     };

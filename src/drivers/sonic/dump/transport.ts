@@ -1,6 +1,8 @@
 import { basename } from 'node:path';
 import { globToRegExp } from '../../../base/glob.js';
+import { INPUT_LIMITS } from '../../../base/limits.js';
 import { type Command, type Output, problemOutput, type Transport } from '../../../transport/command.js';
+import { tooLarge } from '../../../transport/options.js';
 import { DUMP_MARK, NAMESPACES_FILE, VERSION_FILE } from '../recorded.js';
 import { type DumpContents, databaseFileName, type Held, textFileName } from './contents.js';
 import { diskUse, hostFile } from './host.js';
@@ -58,6 +60,8 @@ export class DumpTransport implements Transport {
     const matcher = globToRegExp(pattern);
     return this.from(fileName, this.contents.databases.get(fileName), (entries) => {
       const found = [...entries].filter(([key]) => matcher.test(key));
+      const size = found.reduce((bytes, [key, json]) => bytes + key.length + json.length, 0);
+      if (size > INPUT_LIMITS.commandOutputBytes) return tooLarge(INPUT_LIMITS.commandOutputBytes);
       return printed(`{${found.map(([key, json]) => `"${key}":${json}`).join(',')}}`);
     });
   }
