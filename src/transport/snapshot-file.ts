@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { constants, gunzipSync, gzipSync } from 'node:zlib';
 import { InputError } from '../base/errors.js';
-import { decodeText, fileError, readBytes } from '../base/files.js';
+import { fileError, readBytes } from '../base/files.js';
 import { formatBytes, INPUT_LIMITS, overLimit } from '../base/limits.js';
 import { writeFileAtomic } from '../base/write-file.js';
 import type { ProblemKind } from './command.js';
@@ -18,6 +18,11 @@ function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
+/** JSON takes any line end, so unlike other text it needs only its byte-order mark read. */
+function textOf(bytes: Uint8Array): string {
+  return new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8').decode(bytes);
+}
+
 /** A snapshot names its format first, whether or not someone has decompressed or reformatted it. */
 function startsLikeSnapshot(bytes: Uint8Array): boolean {
   let head = bytes.subarray(0, HEAD_BYTES);
@@ -26,7 +31,7 @@ function startsLikeSnapshot(bytes: Uint8Array): boolean {
   } catch {
     return false;
   }
-  return new RegExp(`^\\s*\\{\\s*"format"\\s*:\\s*"${FORMAT}"`).test(decodeText(head.subarray(0, HEAD_BYTES)));
+  return new RegExp(`^\\s*\\{\\s*"format"\\s*:\\s*"${FORMAT}"`).test(textOf(head.subarray(0, HEAD_BYTES)));
 }
 
 /** Tells a snapshot from a folder, a SONiC archive or anything else, by its first bytes. */
@@ -125,8 +130,7 @@ export function readSnapshot(path: string): Snapshot {
   if (file.length === 0) throw new InputError(`${path}: the file is empty`);
   const bytes = isGzip(file) ? decompress(file, path) : file;
   const foreign = () => new InputError(`${path}: not a diag snapshot; make one with "diag snapshot HOST -o FILE"`);
-  // What we wrote is plain UTF-8, and is spared the search for other encodings and line ends.
-  const json = bytes[0] === 0x7b && bytes[1] === 0x22 ? bytes.toString() : decodeText(bytes);
+  const json = textOf(bytes);
   if (!/^\s*\{/.test(json)) throw foreign();
   if (json.length > MOST_VALUES) checkSize(json, path);
   let data: Record<string, unknown>;

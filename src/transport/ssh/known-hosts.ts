@@ -3,6 +3,7 @@ import { appendFileSync, existsSync, mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { ConnectError } from '../../base/errors.js';
 import { fileError, readText } from '../../base/files.js';
+import { overLimit } from '../../base/limits.js';
 import { oneLine } from '../../base/text.js';
 import { quoteArgument } from '../command.js';
 import { matchesList } from './patterns.js';
@@ -10,6 +11,7 @@ import type { Route } from './route.js';
 
 /** Each hashed entry costs an HMAC per host, so a long list is searched only after a key has been refused. */
 const QUICK_SEARCH = 200;
+const MOST_LINES = 250_000;
 
 interface Entry {
   readonly marker: string | undefined;
@@ -50,7 +52,8 @@ export class KnownHosts {
   constructor({ user, system }: Route['knownHosts']) {
     this.file = user[0];
     for (const file of [...user, ...system].filter((path) => existsSync(path))) {
-      const lines = readText(file).split('\n');
+      const lines = readText(file).split('\n', MOST_LINES + 1);
+      if (lines.length > MOST_LINES) throw overLimit(file, 'lines in known_hosts', MOST_LINES);
       lines.forEach((text, index) => {
         this.add(text, file, index + 1);
       });

@@ -124,6 +124,7 @@ describe('a route', () => {
     [() => planWith('User'), /file:1: User needs a value/],
     [() => planWith('IdentityFile "open'), /file:1: a quote is not closed/],
     [() => planWith('ProxyJump bastion'), /limit on jump hosts/],
+    [() => new KnownHosts({ user: [fileWith('a b c\n'.repeat(1e6))], system: [] }), /limit on lines/],
     [() => planWith('#'.repeat(9 * 2 ** 20)), /limit on file size/],
   ])('refuses bad input: %s', (attempt, message) => {
     expect(attempt).toThrow(InputError);
