@@ -6,6 +6,10 @@ import type { Status } from '../checks/status.js';
 export interface Shard {
   readonly index: number;
   readonly count: number;
+  /** A digest of the whole selection, the same in every shard of one sweep. */
+  readonly selection?: string;
+  /** How many hosts fell to this shard. */
+  readonly hosts?: number;
 }
 
 export interface SweepHeader {
