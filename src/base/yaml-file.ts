@@ -53,7 +53,7 @@ export async function parseYaml<T = unknown>(source: string, name: string, schem
   return { name, text, data: schema ? validate(schema) : (data as T), lineOf, errorAt, validate };
 }
 
-function formatKeyPath(keyPath: KeyPath): string {
+export function formatKeyPath(keyPath: KeyPath): string {
   return keyPath.map((key, at) => (typeof key === 'number' ? `[${key}]` : `${at ? '.' : ''}${String(key)}`)).join('');
 }
 
