@@ -22,7 +22,7 @@ function columns(rows: readonly (readonly string[])[]): string[] {
   );
 }
 
-const fixed = (value: number | undefined) => (value === undefined ? '-' : Number(rounded(value, 2)).toFixed(2));
+const fixed = (value: number | undefined) => (value === undefined ? '-' : rounded(value, 2).toFixed(2));
 
 function describeApplication({ name, media, hostLanes, mediaLanes }: Application): string {
   const lanes = hostLanes && mediaLanes ? ` (lanes: ${hostLanes} host, ${mediaLanes} media)` : '';

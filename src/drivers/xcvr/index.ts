@@ -7,9 +7,7 @@
  *
  * and one that gets a whole dump does `decodeModule(readDump(text))`.
  */
-export { extendedCompliance } from './compliance.js';
 export { decodeModule, pagesCalledFor } from './decode.js';
 export { hostInterface } from './host-interfaces.js';
 export { imageOfPages, type ModuleImage, type PageAddress, type PageId } from './image.js';
 export { readDump } from './read-dump.js';
-export { identify } from './sff8024.js';

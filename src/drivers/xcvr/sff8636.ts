@@ -40,7 +40,8 @@ export const SFF8636: Standard = {
     pages.checksum('CC_BASE', upper, 0, 63, id.baseChecksum);
     pages.checksum('CC_EXT', upper, 64, 95, id.extendedChecksum);
 
-    const extended = id.hasExtendedCompliance ? extendedCompliance(id.extendedCompliance, LANES) : [];
+    // Some modules give a code without setting the bit that announces it. Where unused, it is zero.
+    const extended = extendedCompliance(id.extendedCompliance, LANES);
     const applications = [...extended, ...complianceBits(id.ethernet)];
     const copper =
       String(id.transmitter).startsWith('copper') || (applications.length > 0 && applications.every(isCopperMode));

@@ -104,6 +104,11 @@ describe('SFF-8636', () => {
     expect([limits?.rxPowerDbm, partial]).toEqual([undefined, expect.stringContaining(why)]);
   });
 
+  it('takes an extended compliance code even if byte 131 does not announce it', () => {
+    const { applications } = moduleOf(QSFP, { 0: { 131: '04' } });
+    expect(applications.map(({ speedMbps }) => speedMbps)).toEqual([100_000, 40_000]);
+  });
+
   it('gives no monitors until they are ready', () => {
     expect(moduleOf(QSFP, { lower: { 2: '01' } })).toMatchObject({ temperatureC: undefined, lanes: undefined });
   });

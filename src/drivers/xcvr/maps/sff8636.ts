@@ -62,7 +62,6 @@ export const SFF8636_PAGE00 = pageMap(
         '10GBASE-SR': { bits: 4, type: 'bool' },
       },
     },
-    hasExtendedCompliance: flag(131, 7),
     transmitter: { byte: 147, bits: '7:4', enum: TRANSMITTERS },
     vendor: text(148, 16),
     partNumber: text(168, 16),
@@ -79,6 +78,7 @@ export const SFF8636_PAGE00 = pageMap(
   },
   () => ({
     identifier: { byte: 128 },
+    hasExtendedCompliance: flag(131, 7),
     signalingRate: { byte: 140, scale: 100, unit: 'MBd' },
     singleModeLength: { byte: 142, unit: 'km' },
     cableLength: { byte: 146, unit: 'm', description: 'in units of 2 m for OM4 fibre' },
