@@ -68,7 +68,7 @@ function dumpCommand(namespace: Namespace, database: Database, pattern: string):
     : { argv: ['ip', 'netns', 'exec', `asic${namespace}`, ...argv], sudo: true };
 }
 
-export function parseRows(ran: Ran): Reading<Rows> {
+function parseRows(ran: Ran): Reading<Rows> {
   if (ran.code !== 0 && ran.stderr.includes('Traceback (most recent call last)')) {
     const said = ran.stderr.trimEnd();
     const cause = clip(said.slice(said.lastIndexOf('\n') + 1), 200);

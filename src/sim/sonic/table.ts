@@ -3,7 +3,7 @@ import type { SimPort, SimSwitch } from '../state.js';
 export type Fields = Record<string, string>;
 
 /** Offers a key. Its fields are made only if the key is asked for; `undefined` means that it does not exist now. */
-export type Offer = (key: string, fields: () => Fields | undefined) => void;
+type Offer = (key: string, fields: () => Fields | undefined) => void;
 
 /** The keys that start with `prefix`. */
 export interface Table {
