@@ -41,7 +41,7 @@ export async function readSweepReport(path: string): Promise<StoredSweep> {
   const kindOf = ({ value, listed }: Piece): unknown => (listed ? 'host' : ((value as Fields).kind ?? 'host'));
 
   let head: SweepHeader | undefined;
-  let end: { finished: boolean; stopped?: string } | undefined;
+  let end: { finished: boolean; stopped?: string; summary: { hosts: number } } | undefined;
   let only: SweepEntry | undefined;
   let cut = false;
   const hosts = new Set<string>();
@@ -61,16 +61,13 @@ export async function readSweepReport(path: string): Promise<StoredSweep> {
       end = checked(endSchema, piece);
     }
   }
-  if (!head && only && !cut) [head, end] = [{ path: only.path }, { finished: true }];
+  if (!head && only && !cut) [head, end] = [{ path: only.path }, { finished: true, summary: { hosts: 1 } }];
   if (!head) {
-    const problem = cut
-      ? 'it is cut short'
-      : hosts.size > 0
-        ? 'it lacks the first line of a sweep'
-        : 'it holds no result';
+    const lack = hosts.size > 0 ? 'it lacks the first line of a sweep' : 'it holds no result';
+    const problem = cut ? 'it is cut short' : lack;
     throw new InputError(`${path}: ${problem}; expected the json or ndjson of diag check or diag sweep`);
   }
-  const finished = end?.finished === true && !cut;
+  const finished = end?.finished === true && !cut && end.summary.hosts === hosts.size;
   const stopped = finished ? undefined : (end?.stopped ?? `${path} is cut short`);
   return {
     header: { ...head, finished, stopped },

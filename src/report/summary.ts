@@ -6,6 +6,7 @@ import { type Acceptance, causesIn, type MarkedCause, type MarkedEntry } from '.
 
 const MOST_EXAMPLES = 5;
 const MOST_GROUPS = 500;
+const OTHERS = 'other causes';
 
 export interface Example {
   readonly host: string;
@@ -51,7 +52,7 @@ export interface Summary {
 type Heading = Pick<CauseGroup, 'status' | 'title' | 'accepted' | 'action' | 'owner'>;
 
 interface Tally {
-  readonly heading: Heading;
+  heading: Heading;
   readonly hosts: string[];
   readonly examples: Example[];
   readonly traits: TraitCounts;
@@ -65,17 +66,17 @@ function kindOf(path: string): string {
   return steps.at(-1)?.replace(/(?<!\d)\d+$/, '') || path;
 }
 
-/** A reason without what differs from host to host. */
+/** A reason that names no host. */
 function gistOf(reason: string, host: string): string {
   const name = host.replace(/^.*@/, '').replace(/:\d+$/, '');
   const words = clip(reason, 300).split(/([\s"'(),@]+|:(?= |\d|$))/);
   const general = words.map((word) => (word === name ? 'HOST' : word)).join('');
-  return clip(general.replace(/\d+(?:[ .,:/-]\d+)*/g, 'N'), 160);
+  return clip(general.replace(/HOST:\d+/g, 'HOST'), 160);
 }
 
 function headingOf(cause: MarkedCause, host: string): Heading {
   const { status, action, owner } = cause;
-  const title = status === 'UNKNOWN' ? gistOf(cause.summary, host) : `${kindOf(cause.path)} ${cause.check}`;
+  const title = status === 'UNKNOWN' ? gistOf(cause.summary, host) : `${kindOf(cause.path)}.${cause.check}`;
   return { status, title, accepted: cause.accepted !== undefined, action, owner };
 }
 
@@ -181,11 +182,11 @@ export class Summariser {
 
   private tallyFor(heading: Heading): Tally {
     const { status, accepted, title } = heading;
-    const key = `${status} ${accepted} ${title}`;
+    // Reasons that differ only in an address, a port or a time are one reason.
+    const key = `${status} ${accepted} ${status === 'UNKNOWN' ? title.replace(/\d+(?:[ .,:/-]\d+)*/g, '0') : title}`;
     let tally = this.tallies.get(key);
     if (tally) return tally;
-    if (this.tallies.size >= MOST_GROUPS && title !== 'others')
-      return this.tallyFor({ status, accepted, title: 'others' });
+    if (this.tallies.size >= MOST_GROUPS && title !== OTHERS) return this.tallyFor({ status, accepted, title: OTHERS });
     tally = { heading, hosts: [], examples: [], traits: new TraitCounts(), count: 0, ports: 0 };
     this.tallies.set(key, tally);
     return tally;
@@ -206,6 +207,7 @@ export class Summariser {
     // The first hosts by name, so that the order in which they answer changes nothing.
     examples.push(example);
     examples.sort((a, b) => byText(a.host, b.host)).splice(MOST_EXAMPLES);
+    if (examples[0] === example && tally.heading.title !== OTHERS) tally.heading = heading;
     return tally;
   }
 }

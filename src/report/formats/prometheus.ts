@@ -16,7 +16,7 @@ const HELP = {
   diag_host_outcome: `The same without what is accepted: ${CODES}.`,
   diag_host_duration_seconds: 'How long the check of a host took.',
   diag_host_links: 'How many ports of a host are in each state.',
-  diag_cause_ports: 'One series for each failure or warning to fix: how many ports it affects.',
+  diag_cause: '1 for each failure or warning to fix.',
   diag_reading: 'A measured value, such as a light level, in the unit that its label names.',
 } as const;
 
@@ -45,7 +45,7 @@ function samplesOf(entry: MarkedEntry, single: boolean): Sample[] {
       status: cause.status,
       accepted: cause.accepted?.by,
     };
-    samples.push(['diag_cause_ports', labels, cause.affects.length]);
+    samples.push(['diag_cause', labels, 1]);
   }
   for (const { path, measures = [] } of single ? entry.results : []) {
     for (const { name, unit, lane, value } of measures) {
@@ -70,7 +70,7 @@ export const prometheus: Format = (write, run) => {
   function record(samples: readonly Sample[]): void {
     const seen = new Set<string>();
     for (const [metric, labels, value] of samples) {
-      const series = metric + labelsText(labels);
+      const series = metric + labelsText({ ...labels, path: run.path || 'system' });
       if (seen.has(series)) continue;
       seen.add(series);
       if (!families.has(metric)) families.set(metric, run.spool());
@@ -78,11 +78,11 @@ export const prometheus: Format = (write, run) => {
     }
   }
 
-  // Files of several runs share a collector's folder, so the series of a whole run say which run they are of.
-  let scope: Sample[1] = { path: run.path || 'system', shard: run.shard && `${run.shard.index}/${run.shard.count}` };
+  // Files of several runs share a collector's folder, so these and the path say which run a series is of.
+  let scope: Sample[1] = { shard: run.shard && `${run.shard.index}/${run.shard.count}` };
   return {
     add(entry) {
-      if (run.single) scope = { host: entry.host, ...scope };
+      if (run.single) scope = { host: entry.host };
       record(samplesOf(entry, run.single));
     },
     finish({ outcome, stopped, counts }) {

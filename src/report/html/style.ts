@@ -66,7 +66,7 @@ header > .badge.WARN, .cell.WARN { color: #241900; }
 .causes { display: grid; gap: 12px; grid-template-columns: repeat(auto-fit, minmax(min(380px, 100%), 1fr)); }
 .groups { grid-template-columns: repeat(auto-fit, minmax(min(520px, 100%), 1fr)); }
 .cause { border-top: 3px solid var(--f); }
-.cause .heading .badge { margin-left: auto; }
+.cause h3 { flex: 1 1 120px; }
 .cause.accepted { border: 1px dashed var(--muted); background: none; }
 .number { flex: none; min-width: 22px; border-radius: 11px; background: var(--ink); color: var(--card); text-align: center; font: 700 12px/22px var(--mono); }
 .finding { font-size: 15px; font-weight: 600; margin-bottom: 8px; }
@@ -90,15 +90,15 @@ summary::before { content: ""; position: absolute; left: 5px; top: 8px; border: 
 .evidence b { display: block; white-space: pre-wrap; }
 
 .chassis { display: flex; flex-wrap: wrap; gap: 8px; padding: 10px; border-radius: 10px; background: #171c23; border: 1px solid #39424f; overflow-x: auto; }
-.pim { flex: 0 1 auto; min-width: calc(25% - 6px); display: flex; align-items: center; gap: 6px; padding: 3px 8px; border-radius: 6px; background: #272f3a; color: #b4becc; overflow-wrap: normal; }
+.pim { flex: 1 1 auto; display: flex; align-items: center; gap: 6px; padding: 3px 8px; border-radius: 6px; background: #272f3a; color: #b4becc; overflow-wrap: normal; }
 .pim > b { writing-mode: vertical-rl; rotate: 180deg; font: 11px var(--mono); letter-spacing: 1px; }
-.cages { flex: 1; display: grid; grid-auto-flow: column; grid-template-rows: auto auto; grid-auto-columns: minmax(min-content, 56px); gap: 4px; }
+.cages { flex: 1; display: grid; grid-auto-flow: column; grid-template-rows: auto auto; grid-auto-columns: minmax(min-content, 1fr); gap: 4px; }
 .cage { display: flex; flex-direction: column; text-align: center; }
 .cage:nth-child(even) { flex-direction: column-reverse; }
 .cage small { font: 10px/15px var(--mono); }
 .cage div { display: flex; gap: 1px; padding: 2px; border-radius: 4px; background: #0b0e12; }
 .cell { position: relative; display: block; border-radius: 3px; background: var(--f); color: #fff; text-align: center; font-size: 12px; font-weight: 700; }
-.cage .cell { flex: 1; min-width: 14px; height: 21px; }
+.cage .cell { flex: 1; line-height: 21px; min-width: 14px; height: 21px; }
 .cage .cell:only-child { min-width: 24px; }
 .cage .OK { background: #1b5e38; color: #9fe3b8; }
 .cage .SKIP { background: #323b48; color: #b4becc; }
@@ -142,7 +142,6 @@ button.hop:hover { border-color: var(--link); }
   main { padding: 10px; }
   .hosts li { grid-template-columns: auto 1fr; }
   .hosts li > span:not(.badge) { grid-column: 1 / -1; }
-  .pim { flex-grow: 1; }
   .hops li + li::before { display: none; }
   .hops { gap: 6px; }
   .scales { grid-template-columns: 42px 1fr 72px; }

@@ -64,7 +64,7 @@ function merged(causes) {
   });
 }
 
-const hostLink = (name) => (hostsByName.has(name) ? h('a', { href: addressOf(name) }, name) : h('span', null, name));
+const hostLink = (name) => (hostsByAddress.has(addressOf(name)) ? h('a', { href: addressOf(name) }, name) : h('span', null, name));
 
 function hostView(data) {
   const host = unpacked(data);

@@ -122,8 +122,12 @@ function frontPanel(host, reveal) {
     const cages = [...groupBy(ports, ({ cage, name }) => cage ?? name)].map(([label, inCage]) =>
       h('div.cage', null, h('small', null, label), h('div', null, inCage.map(cell))));
     const size = pim === undefined ? 16 : cages.length;
-    return Array.from({ length: Math.ceil(cages.length / size) }, (_, block) =>
-      h('div.pim', null, pim !== undefined && h('b', null, 'pim' + pim), h('div.cages', null, cages.slice(block * size, (block + 1) * size))));
+    return Array.from({ length: Math.ceil(cages.length / size) }, (_, block) => {
+      const own = cages.slice(block * size, (block + 1) * size);
+      const card = h('div.pim', null, pim !== undefined && h('b', null, 'pim' + pim), h('div.cages', null, own));
+      card.style.maxWidth = Math.ceil(own.length / 2) * 120 + 40 + 'px';
+      return card;
+    });
   });
   const named = (name) => host.ports.find((port) => port.name === name);
   const first = named(host.causes.find(({ affects }) => affects.length > 0)?.affects[0]) ?? inOrder[0];

@@ -4,15 +4,15 @@ const dataOf = (kind) => [...document.querySelectorAll('script.' + kind)].map((e
 const [report] = dataOf('sweep-data');
 const hosts = dataOf('host-data');
 const panelElements = document.querySelectorAll('script.panel-data');
-const hostsByName = new Map(hosts.map((host) => [host.host, host]));
 const addressOf = (host) => '#' + new URLSearchParams({ host });
+const hostsByAddress = new Map(hosts.map((host) => [addressOf(host.host), host]));
 const main = document.querySelector('main');
 
 /** The sweep is kept while a host is looked at, with its search, its place and its focus. */
 let sweep;
 
 function show() {
-  const host = report.single ? hosts[0] : hostsByName.get(new URLSearchParams(location.hash.slice(1)).get('host'));
+  const host = report.single ? hosts[0] : hostsByAddress.get('#' + new URLSearchParams(location.hash.slice(1)));
   if (sweep?.view.isConnected) Object.assign(sweep, { top: scrollY, focused: document.activeElement });
   if (host) {
     fill(main, hostView(host));

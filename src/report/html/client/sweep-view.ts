@@ -7,7 +7,7 @@ function groupCard(group, index) {
   const rows = examples.map(({ host, path, finding }) =>
     h('li', null, hostLink(host), h('span', null, path && h('code', null, shortPath(path) + ' '), finding)));
   return h('article.card.cause.' + status + (accepted ? '.accepted' : ''), null,
-    h('div.heading', null, h('span.number', null, index + 1), h('h3', null, group.title), muted(group.extent),
+    h('div.heading', null, h('span.number', null, index + 1), h('h3', null, group.title, ' ', muted('on ' + group.extent)),
       badge(status, accepted ? status + ' accepted' : status)),
     group.shared.map((text) => h('p.shared', null, h('b', null, 'Shared: '), text)),
     rows.length > 0 && h('ul.examples', null, rows),
