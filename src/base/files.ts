@@ -2,6 +2,8 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import { InputError, messageOf } from './errors.js';
 import { formatBytes, INPUT_LIMITS, overLimit } from './limits.js';
 
+const PIECE_LENGTH = 64 * 1024;
+
 const FILE_PROBLEMS: Readonly<Record<string, string>> = {
   ENOENT: 'no such file or folder',
   EACCES: 'permission denied',
@@ -48,7 +50,15 @@ export function encodingOf(bytes: Uint8Array): string {
 
 /** Text as people save it (BOM, UTF-16, CRLF or CR), returned with LF line ends. */
 export function decodeText(bytes: Uint8Array): string {
-  return new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r\n?/g, '\n');
+  const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
+  if (!text.includes('\r')) return text;
+  // A piece at a time, since replacing keeps every match in memory.
+  const pieces: string[] = [];
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    end = start + PIECE_LENGTH + (text[start + PIECE_LENGTH] === '\n' ? 1 : 0);
+    pieces.push(text.slice(start, end).split(/\r\n?/).join('\n'));
+  }
+  return pieces.join('');
 }
 
 export function readText(path: string, maxBytes?: number): string {

@@ -27,6 +27,8 @@ export interface CheckDefinition<N, T> extends Omit<Member, 'name'> {
   readonly explainedBy?: readonly string[];
   /** The same from the other side, so that a new check can explain a built-in one. */
   readonly explains?: readonly string[];
+  /** Others are read through what it checks, so its failure accounts for any UNKNOWN. */
+  readonly explainsUnread?: boolean;
   /** It only says that something is wrong: any failure on its port, or among its dependencies, explains it. */
   readonly symptom?: boolean;
   /** Its failure does not bring a link down, so it explains no symptom. */

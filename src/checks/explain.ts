@@ -66,6 +66,7 @@ export class Explanations {
   private accountsFor(cause: Finding, effect: Finding): boolean {
     if (!sharePort(cause.affects, effect.affects) && !contains(cause.visit.node, effect.visit.node)) return false;
     if (declares(effect, cause)) return true;
+    if (cause.check.explainsUnread && effect.verdict.status === 'UNKNOWN') return true;
     if (!effect.check.symptom || cause.check.standalone || declares(cause, effect)) return false;
     if (cause.affects && effect.affects && !cause.check.symptom) return true;
     // Symptoms on one port order themselves by what they declare, and in no other way.

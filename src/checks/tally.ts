@@ -64,7 +64,10 @@ export function markCounted(visit: Visit, from?: Ports): void {
     const statuses = statusesAcross(edge, ports);
     const outcome = outcomeOf(edge.dependency, statuses);
     if (!isProblem(outcome)) continue;
-    for (const target of edge.targets) markCounted(target, portsAcross(edge, target, ports));
+    edge.targets.forEach((target, index) => {
+      // Under `any`, a failure does not count while another target may yet be good.
+      if (outcome === 'FAIL' || statuses[index] !== 'FAIL') markCounted(target, portsAcross(edge, target, ports));
+    });
     if (outcome === 'FAIL' && !statuses.includes('FAIL')) recordUnmet(visit, edge, statuses);
   }
 }

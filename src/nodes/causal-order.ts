@@ -1,7 +1,7 @@
 // Which checks account for which. Each list holds the one before it, following the signal from the fibre inwards.
 
-/** Without these a part cannot be read. */
-export const MANAGEMENT = ['pim.present', 'fpga.alive', 'process.running'];
+/** Without these a part cannot be read, or reads as missing. */
+export const MANAGEMENT = ['pim.present', 'fpga.alive'];
 
 export const MODULE_UNREAD = [...MANAGEMENT, 'qsfp.present', 'qsfp.i2c'];
 

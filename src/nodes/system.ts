@@ -21,7 +21,6 @@ const discovery = defineCheck({
   description: 'The whole structure of the device was read, so that no part goes unchecked.',
   action: 'See the notes for what is missing.',
   owner: 'platform',
-  explainedBy: ['process.running'],
   needs: (node: SystemNode) => new Pending(read(node.layout)),
   judge({ incomplete, ports, root }) {
     if (incomplete) return unknown(incomplete);

@@ -3,7 +3,6 @@ import type { Gearbox, LaneSide, Layout, Port } from '../../readings/layout.js';
 import type { GearboxChannel, GearboxState, HardwarePort, Lane, Pcs } from '../../readings/port.js';
 import { parseRow, type Rows, type Source, type Table, tableWith } from './fboss2.js';
 import { counter, flag, isObject, type Json, number, object, optional, shown, text } from './json.js';
-import { isEnabled, PORTS } from './port.js';
 
 // `show interface phy`: each port's `PhyInfo` (phy.thrift), by `DataPlanePhyChipType`.
 
@@ -104,7 +103,9 @@ function parseLine(info: Json): FarSide {
 
 /** Alignment and FEC towards the fibre: the gearbox's, or the ASIC's where a gearbox only passes the signal on. */
 export function parseFarSide(rows: Reading<Rows>, port: Port): Reading<FarSide> {
-  if (!port.xphy) return parseChip(rows, port, ASIC, parseLine);
+  // On an unknown model only the record shows that there is a gearbox.
+  const record = rows.status === 'READ' ? rows.value.byPort.get(port.name)?.[GEARBOX] : undefined;
+  if (!port.xphy && (record === undefined || isBlank(record))) return parseChip(rows, port, ASIC, parseLine);
   const gearbox = parseChip(rows, port, GEARBOX, parseLine);
   if (gearbox.status !== 'READ' || (gearbox.value.fec && gearbox.value.aligned !== undefined)) return gearbox;
   const asic = parseChip(rows, port, ASIC, parseLine);
@@ -138,17 +139,15 @@ export async function readPcs(source: Source, port: Port): Promise<Reading<Pcs>>
 }
 
 export async function readHardwarePort(source: Source, port: Port): Promise<Reading<HardwarePort>> {
-  const [rows, ports] = await Promise.all([tableWith(source, PHYS, port.name), tableWith(source, PORTS, port.name)]);
-  const seen = parseChip(rows, port, ASIC, (info) => {
+  const seen = parseChip(await tableWith(source, PHYS, port.name), port, ASIC, (info) => {
     const state = object(info, 'state');
     return { linkUp: optional(flag, state, 'linkState'), speedMbps: number(state, 'speed') || undefined };
   });
   if (seen.status !== 'READ') return seen;
   const { linkUp, speedMbps } = seen.value;
   if (linkUp === undefined) return notOffered('this ASIC reports no link state of its own', seen.evidence);
-  // The record does not say whether a port that is down is enabled, so the agent is believed.
-  const enabled = linkUp ? read(true) : parseRow(ports, port.name, isEnabled);
-  return enabled.status === 'READ' ? read({ enabled: enabled.value, linkUp, speedMbps }, seen.evidence) : enabled;
+  // The record does not say whether a port that is down is enabled.
+  return read({ enabled: linkUp || undefined, linkUp, speedMbps }, seen.evidence);
 }
 
 export async function readGearboxChannel(source: Source, port: Port): Promise<Reading<GearboxChannel>> {

@@ -28,7 +28,7 @@ const LAG_MEMBERS: Table = {
 /** FBOSS's convention for a description: `fsw001.p062:eth4/1/1`. */
 const PEER_AND_PORT = /^([\w.-]{1,253}):((?:eth?|fab|Ethernet|swp)\d[\d/]{0,16})$/;
 
-export const isEnabled = (entry: Json): boolean => oneOf(entry, 'adminState', 'Enabled', 'Disabled') === 'Enabled';
+const isEnabled = (entry: Json): boolean => oneOf(entry, 'adminState', 'Enabled', 'Disabled') === 'Enabled';
 
 function parsePort(entry: Json, port: Port): PortState {
   const linkUp = oneOf(entry, 'linkState', 'Up', 'Down') === 'Up';

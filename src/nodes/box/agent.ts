@@ -15,6 +15,9 @@ const running = defineCheck({
   description: 'The services that run the ports are running, and have not been restarting.',
   action: 'Read its log with journalctl -u, and start it again with systemctl.',
   owner,
+  explainsUnread: true,
+  // The agent brings ports and lasers up, and keeps LAGs alive.
+  explains: ['link.ps_up', 'port.link_up', 'link.in_sync', 'intf.lag', 'qsfp.datapath', 'qsfp.tx_enabled'],
   explainedBy: ['run_env.memory', 'run_env.disk'],
   needs: ({ readings }: DeviceNode) => readings.of('the state of its services', null, (device) => device.services?.()),
   judge(services) {

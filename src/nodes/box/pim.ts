@@ -26,7 +26,6 @@ const present = defineCheck({
   description: 'The PIM is seated, unless all its ports are shut down.',
   action: 'Push the PIM fully home, or fit one. If it is seated and still not seen, replace it.',
   owner,
-  explainedBy: ['process.running'],
   needs: (node: PimNode) => node.readings.of('the state of a PIM', node.number, (device) => device.pim?.(node.number)),
   uses: (node) => node.ports.map((port) => node.readings.port(port)),
   judge(unit, node) {
@@ -42,7 +41,7 @@ const alive = defineCheck({
   description: "The PIM's FPGA answers. Its modules and gearboxes are read through it.",
   action: 'Reseat or power-cycle the PIM, which drops its links. If the FPGA stays silent, replace the PIM.',
   owner,
-  explainedBy: ['process.running', 'pim.present'],
+  explainedBy: ['pim.present'],
   needs: ({ readings, pim }: FpgaNode) =>
     readings.of("a PIM's FPGA", pim.number, (device) => device.fpga?.(pim.number)),
   uses: ({ pim }) => [present.needs(pim)],

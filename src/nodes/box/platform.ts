@@ -54,7 +54,7 @@ const temperatures = defineCheck({
   action: 'Check the fans, the airflow and the temperature of the room.',
   owner,
   limits: ["each sensor's own"],
-  explainedBy: ['process.running', 'fan.spinning'],
+  explainedBy: ['fan.spinning'],
   needs: ({ readings }: DeviceNode) => readings.of('temperatures', null, (device) => device.temperatures?.()),
   judge(sensors) {
     for (const [key, verdict] of [

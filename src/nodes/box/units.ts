@@ -27,7 +27,7 @@ function unitKind({ kind, description, check, nameOf, ask }: UnitKind): PlainKin
   return {
     kind,
     description,
-    checks: [defineCheck({ ...check, owner: 'platform', explainedBy: ['process.running'], needs, judge })],
+    checks: [defineCheck({ ...check, owner: 'platform', needs, judge })],
     async factsOf(node) {
       const { present, model, serial } = valueIn(await needs(node).done) ?? {};
       return { inventory: { present, model, serial } };

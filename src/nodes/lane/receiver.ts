@@ -1,4 +1,4 @@
-import { type Check, defineCheck, fail, ok, skip, type Verdict, warn } from '../../checks/check.js';
+import { type Check, defineCheck, fail, ok, skip, type Verdict } from '../../checks/check.js';
 import type { Pending } from '../../checks/pending.js';
 import type { Candidate } from '../../checks/report.js';
 import type { HardwarePort, Lane } from '../../readings/port.js';
@@ -71,10 +71,8 @@ export function receiverChecks({ role, owner, noSignal, chipOff, chipAction }: R
       judge(lane, node) {
         if (lane.signalDetect === undefined) return notReported('signal detect');
         if (!lane.signalDetect) return fail(`no signal on ${node.title}`, blameForSilence(node));
-        const action = 'If it happens again, catch it with check --watch.';
-        return lane.changed
-          ? warn(`${node.title} lost signal or lock since it was last read`, { action })
-          : ok('signal');
+        // A healthy link's first read always shows a change, so it is no warning.
+        return ok(lane.changed ? 'signal, which has changed since it was last read' : 'signal');
       },
     }),
     defineCheck({

@@ -86,8 +86,10 @@ export async function testSegment(test: SegmentTest, { signal, dryRun }: CmdCont
       [to, 'checker'],
     ] as const;
     const before = (await Promise.all(ends.map(([point]) => prbs.state(port, point)))).map(must);
-    for (const [index, [point, role]] of ends.entries()) {
-      if (before[index]?.[role]) continue;
+    // Some chips have one switch for both roles, so a test that is already running could not be put back as it was.
+    const busy = ends.find((_, index) => before[index]?.generator || before[index]?.checker);
+    if (busy) throw new Stopped(`PRBS is already on at ${busy[0]}, and was left alone; turn it off first`);
+    for (const [point, role] of ends) {
       // Noted first: a command that fails may still have taken effect.
       changed.push([point, role]);
       must(await prbs.set(port, point, role, true));

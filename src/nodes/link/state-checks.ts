@@ -91,6 +91,7 @@ export const inSync = defineCheck({
     const { reading } = node.state;
     if (reading.status !== 'READ') return { status: reading.status, summary: reading.reason };
     const differs = disagreement(reading.value, asic);
+    if (!differs && asic.enabled === undefined) return skip('the ASIC does not say whether it has the port enabled');
     return differs ? fail(`${node.port.name}: ${differs}`, { part: node.system.hwSwitchPath }) : ok('they agree');
   },
 });

@@ -31,6 +31,7 @@ function spanOf(measures: readonly Measure[]): string {
 }
 
 function againstLimits(module: Module, what: string, measures: readonly Measure[]): Verdict {
+  if (measures.some(({ value }) => Number.isNaN(value))) return unknown(`the module gives no number for its ${what}`);
   const limits = measures[0]?.limits;
   if (!limits) {
     const summary = `${what} is ${spanOf(measures)}`;

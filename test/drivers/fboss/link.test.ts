@@ -115,7 +115,7 @@ describe('lanes and the coding layer', () => {
     });
     const { ask } = await link(undefined, tamper);
     expect((await ask('port')).value.linkUp).toBe(true);
-    expect((await ask('hardwarePort')).value).toEqual({ enabled: true, linkUp: false, speedMbps: 100_000 });
+    expect((await ask('hardwarePort')).value).toEqual({ linkUp: false, speedMbps: 100_000 });
   });
 
   it('shows a channel that is programmed for another speed', async () => {
