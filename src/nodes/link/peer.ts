@@ -5,9 +5,8 @@ import type { Fec, Port } from '../../readings/layout.js';
 import type { Module } from '../../readings/module.js';
 import type { PortState } from '../../readings/port.js';
 import { MODULE_NOT_PASSING } from '../causal-order.js';
-import { DARK_DBM } from '../module/flags.js';
 import { usable } from '../module/monitors.js';
-import { usedLanes } from '../module/rule.js';
+import { DARK_DBM, usedLanes } from '../module/rule.js';
 import type { PortNode } from '../port-node.js';
 import { fecText, lanesText, rounded, speedText } from '../words.js';
 

@@ -2,10 +2,7 @@ import { fail, ok, warn } from '../../checks/check.js';
 import { MODULE_NOT_PASSING, MODULE_OFF, NO_LIGHT_ARRIVES } from '../causal-order.js';
 import { lanesText } from '../words.js';
 import { usable } from './monitors.js';
-import { lacksLight, type ModuleRule, type UsedLane, usedLanes } from './rule.js';
-
-/** Below this a monitor shows only its own noise. */
-export const DARK_DBM = -30;
+import { DARK_DBM, lacksLight, type ModuleRule, type UsedLane, usedLanes } from './rule.js';
 
 const named = (lanes: readonly UsedLane[]): string => lanesText(lanes.map(({ number }) => number));
 

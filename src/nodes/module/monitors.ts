@@ -1,9 +1,9 @@
-import { skip, unknown, type Verdict } from '../../checks/check.js';
+import { fail, skip, unknown, type Verdict, warn } from '../../checks/check.js';
 import type { Measure } from '../../checks/report.js';
 import type { Module, Thresholds } from '../../readings/module.js';
 import { MODULE_NOT_PASSING, MODULE_UNREAD, NO_LIGHT_ARRIVES } from '../causal-order.js';
 import { lanesText, rounded } from '../words.js';
-import { lacks, lacksLight, type ModuleRule, type ModuleUse, usedLanes } from './rule.js';
+import { DARK_DBM, lacks, lacksLight, type ModuleRule, type ModuleUse, usedLanes } from './rule.js';
 
 const BOUNDS = [
   { key: 'highAlarm', status: 'FAIL', sign: 1, words: 'above the high alarm' },
@@ -72,7 +72,12 @@ function ofLanes(module: Module, use: ModuleUse, field: keyof typeof LANE_MONITO
     if (value !== undefined) measures.push({ name, value, unit, lane: lane.number, limits });
   }
   if (module.medium === 'copper' || measures.length === 0) return lacksLight(module, what);
-  return againstLimits(module, what, measures);
+  const verdict = againstLimits(module, what, measures);
+  // Some modules hold no low limit, or one of zero light, which darkness would pass.
+  const dark = unit === 'dBm' ? measures.filter(({ value }) => value <= DARK_DBM) : [];
+  if (dark.length === 0 || (verdict.status === 'FAIL' && !use.linkUp)) return verdict;
+  const summary = `${what} is ${spanOf(dark)} on ${lanesText(dark.flatMap(({ lane }) => lane ?? []))}, which is dark`;
+  return use.linkUp ? warn(`${summary}, though the link is up`, { measures }) : fail(summary, { measures });
 }
 
 export const temperature: ModuleRule = {

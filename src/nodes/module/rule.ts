@@ -1,6 +1,9 @@
 import { skip, unknown, type Verdict } from '../../checks/check.js';
 import type { MediaLane, Module } from '../../readings/module.js';
 
+/** Below this a monitor shows only its own noise. */
+export const DARK_DBM = -30;
+
 /** How one port uses a module. All is absent when a module is judged on its own. */
 export interface ModuleUse {
   /** Host lanes, from 0. */
