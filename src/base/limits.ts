@@ -14,7 +14,7 @@ export const INPUT_LIMITS = {
   nesting: 64,
   rangeItems: 2_000_000,
   listedHosts: 250_000,
-  walkedHosts: 100_000,
+  walkedHosts: 25_000,
   platformItems: 8192,
   portLanes: 32,
   mappingValues: 1_000_000,

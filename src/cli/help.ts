@@ -21,6 +21,7 @@ Verbs:
 
 Subcommands (each takes --help):
   sweep, worker       check a fleet
+  fleet, sim:fleet    the fleet as a tree, with --inventory FILE or simulated
   snapshot, diff      record a switch; compare two
   decode, encode      registers and module memory
   platform            list, show, validate or import platform files

@@ -5,6 +5,7 @@ import type { Host } from '../host/host.js';
 import { openHost } from '../host/open.js';
 import type { HostAddress, OpenOptions } from '../host/options.js';
 import { type HostFlags, openOptionsOf, withHostFlags } from './flags.js';
+import { concernsFleet, type FleetFlags, fleetIn, withFleetFlags } from './fleet/flags.js';
 import { HELP, USAGE, version } from './help.js';
 import type { Io, Subcommand } from './io.js';
 import { withNagiosUsage } from './outputs/nagios-usage.js';
@@ -14,7 +15,7 @@ import { DEVICE_ROOTS, locate, splitTarget, type Target } from './target.js';
 import { runVerb } from './verbs/index.js';
 import { type VerbFlags, withVerbFlags } from './verbs/verb.js';
 
-interface Flags extends HostFlags, VerbFlags {
+interface Flags extends HostFlags, VerbFlags, FleetFlags {
   readonly execute?: boolean;
   readonly peer?: boolean;
   readonly version?: boolean;
@@ -41,7 +42,7 @@ async function reportUnreachable(error: unknown, target: Target, flags: Flags, i
 }
 
 const run: Subcommand = async (argv, io) => {
-  const parser = withVerbFlags(withHostFlags(newParser('diag', io)))
+  const parser = withFleetFlags(withVerbFlags(withHostFlags(newParser('diag', io))))
     .usage(USAGE)
     .argument('[words...]')
     .option('-x, --execute', 'run the verb and exit')
@@ -61,17 +62,18 @@ const run: Subcommand = async (argv, io) => {
     ...DEVICE_ROOTS,
     ...(options.extensions ?? []).flatMap((extension) => Object.keys(extension.roots ?? {})),
   ];
-  const target = splitTarget(parser.args, options.settings.host?.at(-1), roots);
-  const settings = { ...(flags.peer && { peer: 'auto' }), ...options.settings };
+  const setHost = options.settings.host?.at(-1);
+  const fleet = fleetIn(parser.args, setHost);
+  const typed = splitTarget(parser.args, fleet === 'fleet' ? fleet : setHost, fleet ? ['fleet'] : roots);
+  const settings = { ...(flags.peer && { peer: ['auto'] }), ...options.settings };
+  const opening = { ...options, settings, root: typed.root, findNeighbour: neighbourFinder(flags, io) };
+  const { target, open } = concernsFleet(fleet, flags)
+    ? await (await import('./fleet/entrance.js')).enter(fleet, typed, flags, opening, io)
+    : { target: typed, open: () => openHost(typed.host, opening) };
   if (target.words.includes('check')) await checkOutputs(flags, io);
   let host: Host;
   try {
-    host = await openHost(target.host, {
-      ...options,
-      settings,
-      root: target.root,
-      findNeighbour: neighbourFinder(flags, io),
-    });
+    host = await open();
   } catch (error) {
     return reportUnreachable(error, target, flags, io);
   }

@@ -1,0 +1,53 @@
+import { InputError } from '../base/errors.js';
+import { checkSetting } from '../host/settings.js';
+import { isLimitName } from '../readings/limits.js';
+import type { Settings, Where } from './fleet.js';
+
+/** None of these names a program, or a file that could: an ssh config can hold a ProxyCommand. */
+const DATA_SETTINGS = ['user', 'port', 'jump', 'timeout', 'connect_timeout', 'expect', 'cable', 'sample', 'fault'];
+const REPEATED = ['cable', 'fault'];
+
+/** The settings that say how to reach a host. They have no bearing on its verdicts. */
+export const CONNECTION_SETTINGS = [
+  'user',
+  'port',
+  'identity',
+  'ssh_config',
+  'known_hosts',
+  'jump',
+  'timeout',
+  'connect_timeout',
+  'bcm_shell',
+];
+
+/** A job may come from anyone who can reach the queue, so it does not even choose a key. */
+export function mayBeInJob(name: string): boolean {
+  return DATA_SETTINGS.includes(name) || isLimitName(name);
+}
+
+export function mayBeInInventory(name: string): boolean {
+  return name === 'identity' || mayBeInJob(name);
+}
+
+/** Checks a setting that an inventory gives. */
+export function checkInventorySetting(name: string, values: readonly string[], where: Where): void {
+  try {
+    checkSetting(name, values);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${where}: ${error.message}`) : error;
+  }
+  if (!mayBeInInventory(name)) throw new InputError(`${where}: an inventory cannot set ${name}; give it with -n`);
+  if (name === 'port' && !values.every((value) => /^\d+$/.test(value) && +value >= 1 && +value <= 65_535)) {
+    throw new InputError(`${where}: "${values.join().slice(0, 40)}" is not an SSH port from 1 to 65535`);
+  }
+}
+
+/** `over` wins, except that cables and faults add up. The first cable given for a port is the one expected. */
+export function mergeSettings(under: Settings | undefined, over: Settings | undefined): Settings | undefined {
+  if (!under || !over) return under ?? over;
+  const merged = { ...under, ...over };
+  for (const name of REPEATED) {
+    if (under[name] && over[name]) merged[name] = [...new Set([...over[name], ...under[name]])];
+  }
+  return merged;
+}

@@ -1,0 +1,84 @@
+import { extname } from 'node:path';
+import { InputError, messageOf } from '../../base/errors.js';
+import { readText } from '../../base/files.js';
+import { INPUT_LIMITS, overLimit } from '../../base/limits.js';
+import { clip } from '../../base/text.js';
+import type { Fleet } from '../fleet.js';
+import { splitList } from '../ranges.js';
+import { isSection, readAnsibleIni } from './ansible-ini.js';
+import { readAnsibleYaml } from './ansible-yaml.js';
+import { findHeader, readCsv } from './csv.js';
+import { Value } from './document.js';
+import { readHostList } from './host-list.js';
+import { isOwnFormat, readOwnFormat } from './own-format.js';
+
+const YAML_START = /^(?:---|%YAML|["']?[\w.-]+["']?:(?:\s|$))/;
+
+const isContent = (line: string): boolean => /^\s*[^\s#;]/.test(line);
+
+/** Words, of which one has no digit: a line of hosts with spaces between them is an error, not a title. */
+function isTitle(line: string): boolean {
+  const text = line.replace(/\s#.*/s, '').trim();
+  if (/^[[{%"']|^---|^file:|=/.test(text) || YAML_START.test(text)) return false;
+  const spaced = splitList(text, ',;\t').some((item) => splitList(item, ' ').length > 1);
+  return spaced && splitList(text, ' ').some((word) => /^\p{L}+:?$/u.test(word));
+}
+
+function linesOf(text: string, file: string): string[] {
+  const lines = text.split('\n', INPUT_LIMITS.rangeItems + 1);
+  if (lines.length > INPUT_LIMITS.rangeItems) throw overLimit(file, 'lines', INPUT_LIMITS.rangeItems);
+  return lines;
+}
+
+async function documentOf(text: string, file: string): Promise<Value> {
+  if (/^\s*\{\s*["}]/.test(text.slice(0, 4000)) && !/\.ya?ml$/i.test(file)) {
+    try {
+      return new Value(JSON.parse(text), () => file);
+    } catch (error) {
+      throw new InputError(`${file}: it is not valid JSON: ${clip(messageOf(error), 200)}`);
+    }
+  }
+  const { data, lineOf } = await (await import('../../base/yaml-file.js')).parseYaml(text, file);
+  return new Value(data, (path) => `${file}:${lineOf(path)}`);
+}
+
+/** Reads an inventory in whichever format it is. `file` names it in messages, and its extension is a hint. */
+export async function parseInventory(text: string, file: string): Promise<Fleet> {
+  if (text.includes('\0')) {
+    throw new InputError(`${file}: it is not a text file; save a spreadsheet as CSV, and unpack an archive`);
+  }
+  const extension = extname(file).toLowerCase();
+  // Text that was pasted from a page or a chat brings these along.
+  const lines = linesOf(text.replace(/[\u200b\ufeff]/g, '').replaceAll('\u00a0', ' '), file);
+  const head = lines.slice(0, 1000).filter(isContent);
+  const isTable = ['.csv', '.tsv'].includes(extension);
+  const isYaml = ['.yaml', '.yml', '.json'].includes(extension);
+  const startsAsYaml = (line = ''): boolean => !isTable && (YAML_START.test(line) || /^\s*\{/.test(line));
+  const isIni = extension === '.ini' || (!isTable && !isYaml && lines.some(isSection));
+
+  const header = isYaml || isIni || startsAsYaml(head[0]) ? undefined : findHeader(lines);
+  if (header) return readCsv(lines, header, file);
+
+  const notes: string[] = [];
+  if (head.length > 1 && isTitle(head[0]?.slice(0, 1000) ?? '')) {
+    const at = lines.indexOf(head.shift() ?? '');
+    notes.push(`${file}:${at + 1}: took "${clip(lines[at]?.trim() ?? '', 60)}" for a title`);
+    lines[at] = '';
+  }
+  if (isYaml || (extension !== '.ini' && startsAsYaml(head[0]))) {
+    const document = await documentOf(lines.join('\n'), file);
+    if (Array.isArray(document.data)) document.refuse("expected Ansible's groups, or diag's version: 1, not a list");
+    return (isOwnFormat(document) ? readOwnFormat : readAnsibleYaml)(document, file, notes);
+  }
+  if (isIni || (!isTable && lines.some((line) => isContent(line) && /\s\w+=/.test(line.slice(0, 2000))))) {
+    return readAnsibleIni(lines, file, notes);
+  }
+  if (isTable && head.some((line) => splitList(line, ',;\t|').length > 1)) {
+    throw new InputError(`${file}: no header names a column of hosts; call it name, host, hostname or device`);
+  }
+  return readHostList(lines, file, notes);
+}
+
+export function loadInventory(path: string): Promise<Fleet> {
+  return parseInventory(readText(path), path);
+}

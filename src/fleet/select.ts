@@ -1,0 +1,74 @@
+import { InputError } from '../base/errors.js';
+import { INPUT_LIMITS, overLimit } from '../base/limits.js';
+import { clip } from '../base/text.js';
+import { matchesWildcard } from '../transport/ssh/patterns.js';
+import type { Fleet, FleetHost } from './fleet.js';
+import { HostSet } from './inventory/listed.js';
+import { namesIn, parseRange, splitList } from './ranges.js';
+
+const FIELDS = new Map<string, (host: FleetHost) => readonly (string | undefined)[]>([
+  ['name', ({ name }) => [name]],
+  ['group', ({ groups }) => groups ?? []],
+  ['role', ({ role }) => [role]],
+  ['rack', ({ rack }) => [rack]],
+  ['data_center', ({ dataCenter }) => [dataCenter]],
+]);
+
+/** One item of `--limit`. */
+class Term {
+  readonly sign: string;
+  matched = false;
+  private readonly fields;
+  private readonly names = new Set<string>();
+  private readonly wildcards: string[] = [];
+
+  constructor(readonly text: string) {
+    const [, sign = '', field, pattern = ''] = /^([!&]?)\s*(?:(\w+)=)?(.*)$/s.exec(text) ?? [];
+    const only = field === undefined ? undefined : FIELDS.get(field.toLowerCase());
+    if (field !== undefined && !only) {
+      throw new InputError(
+        `--limit: there is no field "${clip(field, 40)}"; it is one of ${[...FIELDS.keys()].join(', ')}`,
+      );
+    }
+    this.sign = sign;
+    this.fields = only ? [only] : [...FIELDS.values()];
+    const names = parseRange(!only && pattern === 'all' ? '*' : pattern.toLowerCase(), '--limit');
+    const wild = /[*?]/.test(names.at(0));
+    const most = wild ? 1000 : INPUT_LIMITS.listedHosts;
+    if (names.count > most) throw overLimit('--limit', 'range expansion', most);
+    for (const name of namesIn(names)) wild ? this.wildcards.push(name) : this.names.add(name);
+  }
+
+  matches(host: FleetHost): boolean {
+    const fits = (value: string): boolean =>
+      this.names.has(value) || this.wildcards.some((pattern) => matchesWildcard(value, pattern));
+    const found = this.fields.some((field) => field(host).some((value) => value && fits(value.toLowerCase())));
+    this.matched ||= found;
+    return found;
+  }
+}
+
+/** The hosts that `--limit` keeps, each once. As in Ansible: any plain term, every `&` term and no `!` term. */
+export function selectHosts(fleet: Fleet, limits: readonly string[] = []): FleetHost[] {
+  const terms = limits.flatMap((limit) => splitList(limit)).map((text) => new Term(text));
+  // An unset variable in a pipeline must not widen the sweep to the whole fleet.
+  if (limits.length > 0 && terms.length === 0)
+    throw new InputError('--limit is empty; leave it out to check every host');
+  const [plain = [], needed = [], barred = []] = ['', '&', '!'].map((sign) =>
+    terms.filter((term) => term.sign === sign),
+  );
+  const selected = new HostSet();
+  let any = false;
+  for (const host of fleet.hosts()) {
+    any = true;
+    const [some, all, none] = [plain, needed, barred].map((set) => set.filter((term) => term.matches(host)).length);
+    if ((some || plain.length === 0) && all === needed.length && !none) selected.add(host, fleet.source);
+  }
+  if (!any) throw new InputError(`${fleet.source} lists no hosts`);
+  const idle = [...plain, ...needed].find(({ matched }) => !matched);
+  if (idle) throw new InputError(`--limit "${clip(idle.text, 80)}" matches no host or group in ${fleet.source}`);
+  const hosts = selected.list();
+  if (hosts.length === 0)
+    throw new InputError(`--limit "${clip(limits.join(), 80)}" leaves no host of ${fleet.source}`);
+  return hosts;
+}
