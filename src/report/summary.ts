@@ -106,6 +106,9 @@ export class Summariser {
   private outcome: Status = 'SKIP';
   private hosts = 0;
 
+  /** `whole` keeps every fault as an example, and not only the first few. */
+  constructor(private readonly whole = false) {}
+
   add(entry: MarkedEntry): void {
     const { host, status, outcome, error, behind } = entry;
     this.hosts++;
@@ -205,8 +208,8 @@ export class Summariser {
     // One unreadable tool says the same of every port.
     if (again && heading.status === 'UNKNOWN') return tally;
     // The first hosts by name, so that the order in which they answer changes nothing.
-    examples.push(example);
-    examples.sort((a, b) => byText(a.host, b.host)).splice(MOST_EXAMPLES);
+    examples.splice(examples.findLastIndex(({ host }) => host <= entry.host) + 1, 0, example);
+    if (!this.whole) examples.splice(MOST_EXAMPLES);
     if (examples[0] === example && tally.heading.title !== OTHERS) tally.heading = heading;
     return tally;
   }

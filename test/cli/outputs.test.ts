@@ -59,6 +59,11 @@ it.each([[['--bogus']], [['-n', 'bogus=1']]])('tells Nagios that bad usage (%j) 
   expect(code).toBe(3);
 });
 
+it('refuses an output for a verb that writes no report', async () => {
+  const { code, stderr } = await diag('sim', 'show', '-o', file('show.html'));
+  expect([code, stderr]).toEqual([2, 'diag: -o goes with check, and not with show\n']);
+});
+
 it('keeps the old file, and leaves no other, when a sweep is abandoned or refused', async () => {
   mkdirSync(file('kept'));
   const old = file('kept/r.json', 'old');

@@ -40,6 +40,8 @@ describe('groups', () => {
     );
     expect(text).toMatch(/\nFAIL 100 hosts: 5 FAIL, 12 UNKNOWN, 83 OK\n$/);
     expect(await printed('table', entries.toReversed())).toBe(text);
+    expect(text).not.toContain('rsw0052  ');
+    expect(await printed('table', entries, { tree: true })).toContain('rsw0052  ');
   });
 
   it('make one cause of a dead switch and the servers behind it', () => {

@@ -47,7 +47,7 @@ export async function openOutputs(
   const outputs = planOutputs(flags);
   const accept = await acceptanceFor(flags, io);
   const strict = flags.strict === true;
-  const summariser = new Summariser();
+  const summariser = new Summariser(flags.tree);
   const spools: Spool[] = [];
   const files = new Map<string, AtomicFile>();
   const writers: { writer: Writer; file?: AtomicFile }[] = [];

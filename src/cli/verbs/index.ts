@@ -51,6 +51,9 @@ export async function runVerb(name: string, invocation: Invocation): Promise<num
   if ((flags.baseline ?? flags.waivers) && (name !== 'check' || flags.watch)) {
     throw new InputError('--baseline and --waivers go with check, and not with --watch');
   }
+  if (name !== 'check' && (flags.output || (flags.format && name !== 'show'))) {
+    throw new InputError(`${flags.output ? '-o' : '--format'} goes with check, and not with ${name}`);
+  }
   if ((flags.interval ?? flags.count) && !flags.watch) throw new InputError('--interval and --count go with --watch');
   return flags.dryRun ? dryRun(name, invocation) : run(name, invocation);
 }

@@ -87,8 +87,10 @@ export const junit: Format = (write, run) => {
       const text = (each.lines ?? []).map(xml).join('\n');
       if (!ending) return text ? `${head}><system-out>${text}</system-out></testcase>\n` : `${head}/>\n`;
       const element = ELEMENTS[ending];
+      // Some readers show only the attribute, and some only the text.
+      const message = xml(clip(each.message, 500));
       const type = ending === 'skipped' ? '' : ` type="${each.status}"`;
-      return `${head}><${element}${type} message="${xml(clip(each.message, 500))}">${text}</${element}></testcase>\n`;
+      return `${head}><${element}${type} message="${message}">${text || message}</${element}></testcase>\n`;
     });
     body.write(`  <testsuite name="${xml(suite)}" ${attributes(own)}>\n${elements.join('')}  </testsuite>\n`);
   }

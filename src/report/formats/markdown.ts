@@ -6,6 +6,7 @@ import type { Format } from './format.js';
 
 /** GitHub takes 65,536 characters in a comment. */
 const MOST_CHARACTERS = 60_000;
+const MOST_ROWS = 20;
 
 /** Besides markup, this disarms links and the mentions that would notify someone. */
 function md(text: string): string {
@@ -15,8 +16,9 @@ function md(text: string): string {
 }
 
 function section(group: CauseGroup, number: number): string {
-  const { status, accepted, title, examples, action, behind, hosts } = group;
-  const more = unlisted(group);
+  const { status, accepted, title, action, behind, hosts } = group;
+  const examples = group.examples.slice(0, MOST_ROWS);
+  const more = unlisted({ ...group, examples });
   const rows = examples.map((each) => `| ${md(each.host)} | ${md(each.path ?? '')} | ${md(findingText(each))} |`);
   const facts = [
     (more > 0 || examples.length === 0) && `- **Hosts:** ${md(namesText(hosts))}`,

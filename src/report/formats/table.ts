@@ -33,7 +33,7 @@ export function hostText(entry: MarkedEntry, { paint, whole }: Pick<Run, 'paint'
 
 function groupLines(group: CauseGroup, number: number, paint: Paint): string[] {
   const { status, title, accepted, examples, hosts, behind } = group;
-  const width = Math.max(0, ...examples.map(({ host }) => oneLine(host).length));
+  const width = examples.reduce((most, { host }) => Math.max(most, oneLine(host).length), 0);
   const more = unlisted(group);
   const facts: [string, string | false | undefined][] = [
     ['hosts', (more > 0 || examples.length === 0) && namesText(hosts)],
@@ -49,7 +49,7 @@ function groupLines(group: CauseGroup, number: number, paint: Paint): string[] {
       const finding = oneLine(`${example.path ? `${example.path}: ` : ''}${findingText(example)}`);
       return `   ${oneLine(example.host).padEnd(width)}  ${finding}`;
     }),
-    ...(more > 0 ? [`   and ${more} more`] : []),
+    ...(more > 0 ? [`   and ${more} more; -t lists all`] : []),
     ...facts.flatMap(([name, text]) => (text ? `   ${paint.dim(`${name}:`)} ${oneLine(text)}` : [])),
   ];
 }

@@ -74,7 +74,7 @@ header > .badge.WARN, .cell.WARN { color: #241900; }
 dl, .examples { display: grid; grid-template-columns: fit-content(35%) 1fr; gap: 3px 12px; font-size: 13px; }
 dt { color: var(--muted); white-space: nowrap; }
 .examples { margin-bottom: 8px; }
-.examples li { display: contents; }
+.examples li { display: grid; grid-column: 1 / -1; grid-template-columns: subgrid; }
 .examples code, .result code { color: var(--muted); }
 
 summary, .leaf { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0 8px; padding: 2px 4px 2px 18px; border-radius: 5px; position: relative; }

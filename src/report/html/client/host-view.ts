@@ -76,12 +76,11 @@ function hostView(data) {
     const cards = paged(shown, 9, (cause, at) => causeCard(cause, at + 1, host, panel, tree));
     return section('causes-' + status, titles[status], undefined, h('div.causes', null, cards));
   });
-  const where = content([host.dataCenter, host.rack]).join(' / ');
   const accepted = host.outcome !== host.status && 'Without what is accepted, this host is ' + host.outcome + '.';
   const commands = () => h('pre.evidence', { tabindex: 0 }, host.commands.map((command) => h('b', null, '$ ' + command)));
   return [
     !report.single && h('nav', null, h('a', { href: '#' }, '← All hosts')),
-    banner(host.status, host.host, [!host.error && host.model, where, host.path, report.writtenAt], host.counts, 'checks'),
+    banner(host.status, host.host, [!host.error && host.model, rackOf(host), host.path, report.writtenAt], host.counts, 'checks'),
     host.behind && h('p.notice.UNKNOWN', null, 'Its trouble follows from that of ', hostLink(host.behind), '.'),
     host.error && h('p.notice.UNKNOWN', null, h('b', null, 'Not checked: '), host.error),
     content([accepted, host.notes]).map((note) => h('p.notice.SKIP', null, note)),

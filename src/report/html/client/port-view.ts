@@ -125,7 +125,7 @@ function frontPanel(host, reveal) {
     return Array.from({ length: Math.ceil(cages.length / size) }, (_, block) => {
       const own = cages.slice(block * size, (block + 1) * size);
       const card = h('div.pim', null, pim !== undefined && h('b', null, 'pim' + pim), h('div.cages', null, own));
-      card.style.maxWidth = Math.ceil(own.length / 2) * 120 + 40 + 'px';
+      card.style.maxWidth = Math.ceil(own.length / 2) * 76 + 40 + 'px';
       return card;
     });
   });

@@ -4,19 +4,20 @@ const hostLinks = (names) => names.length > 0 && h('div.chips', null, paged(name
 
 function groupCard(group, index) {
   const { status, accepted, examples, hosts, behind, unlisted } = group;
-  const rows = examples.map(({ host, path, finding }) =>
+  const rows = paged(examples, 10, ({ host, path, finding }) =>
     h('li', null, hostLink(host), h('span', null, path && h('code', null, shortPath(path) + ' '), finding)));
   return h('article.card.cause.' + status + (accepted ? '.accepted' : ''), null,
     h('div.heading', null, h('span.number', null, index + 1), h('h3', null, group.title, ' ', muted('on ' + group.extent)),
       badge(status, accepted ? status + ' accepted' : status)),
     group.shared.map((text) => h('p.shared', null, h('b', null, 'Shared: '), text)),
-    rows.length > 0 && h('ul.examples', null, rows),
+    examples.length > 0 && h('ul.examples', null, rows),
     facts([['Next', !accepted && group.action], ['Owner', group.owner]]),
-    (unlisted > 0 || rows.length === 0) && fold('All ' + plural(hosts.length, 'host'), () => hostLinks(hosts), rows.length === 0),
+    (unlisted > 0 || examples.length === 0) && fold('All ' + plural(hosts.length, 'host'), () => hostLinks(hosts), examples.length === 0),
     behind.length > 0 && fold(plural(behind.length, 'host') + ' behind', () => hostLinks(behind)));
 }
 
-const rackOf = ({ dataCenter, rack }) => content([dataCenter, rack]).join(' / ');
+const placeName = (kind, name) => name && (Number.isNaN(Number(name)) ? name : kind + ' ' + name);
+const rackOf = ({ dataCenter, rack }) => content([placeName('DC', dataCenter), placeName('rack', rack)]).join(' / ');
 const statusText = ({ status, outcome }) => (status === outcome ? status : status + ' accepted');
 
 function gistOf({ error, behind, causes, outcome }) {
@@ -45,7 +46,7 @@ function fleetMap(shown, readout) {
     return cells.at(-1);
   };
   const byRack = new Set(hosts.map(rackOf)).size * 3 <= hosts.length;
-  const groups = [...groupBy(shown, byRack ? rackOf : ({ dataCenter }) => dataCenter ?? '')];
+  const groups = [...groupBy(shown, byRack ? rackOf : ({ dataCenter }) => rackOf({ dataCenter }))];
   const racks = groups.sort(([a], [b]) => naturally(a, b)).map(([name, inRack]) =>
     h('div.rack' + (inRack.length > 64 || groups.length === 1 ? '.wide' : ''), null, name && h('small', null, name), h('div', null, inRack.map(cell))));
   return navigable(h('div.racks', { role: 'group', 'aria-label': 'Every host' }, racks), cells, readout);
