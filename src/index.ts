@@ -4,3 +4,15 @@ export type { CommandResult, Host, MemberInfo, NodeInfo, OpenOptions, RunOptions
 export { ConnectError, type ConnectFailure, DiagError, InputError } from './base/errors.js';
 export type { CheckReport, PortResult, Result, RootCause } from './checks/report.js';
 export type { Status } from './checks/status.js';
+export type {
+  Pack,
+  PackCheck,
+  PackCommand,
+  PackContext,
+  PackDriver,
+  PackNode,
+  PackPort,
+  PackRead,
+  PackValue,
+  PackVerdict,
+} from './packs/types.js';

@@ -1,11 +1,16 @@
 import type { CheckReport } from '../checks/report.js';
 import type { Status } from '../checks/status.js';
+import type { Pack } from '../packs/types.js';
 
 export interface OpenOptions {
   /** What `-n key=value` sets. A list is a setting given several times. */
   readonly settings?: Readonly<Record<string, string | number | readonly string[]>>;
   /** Paths of platform files. */
   readonly platforms?: readonly string[];
+  /** Packs, each a path or an object. The user's configuration folder is not read. */
+  readonly packs?: readonly (string | Pack)[];
+  /** The name of a root that one of the packs defines. */
+  readonly root?: string;
   /** Told of each vendor command before it is sent. */
   readonly onCommand?: (line: string) => void;
 }

@@ -1,16 +1,18 @@
 import type { Command } from 'commander';
 import { InputError } from '../base/errors.js';
 import { clip, printable } from '../base/text.js';
-import { parseDependency } from '../checks/dependency.js';
 import type { OpenOptions } from '../host/options.js';
+import { checkDependency } from '../nodes/roles.js';
 import { openCatalog } from '../platform/catalog.js';
 import type { Io } from './io.js';
+import { configuredPacks } from './pack-files.js';
 import { collect } from './parser.js';
 
 /** The flags of every command that opens a host. */
 export interface HostFlags {
   readonly node?: string[];
   readonly platform?: string[];
+  readonly pack?: string[];
   readonly verbose?: boolean;
 }
 
@@ -18,6 +20,7 @@ export function withHostFlags(parser: Command): Command {
   return parser
     .option('-n, --node <key=value>', 'a setting, such as host=rsw001; repeatable', collect)
     .option('--platform <file>', 'add a platform file; repeatable', collect)
+    .option('--pack <file>', 'add a pack of checks, in YAML or JavaScript; repeatable', collect)
     .option('-v, --verbose', 'log each vendor command to stderr');
 }
 
@@ -37,10 +40,11 @@ export async function openOptionsOf(
   flags: HostFlags,
   io: Io,
 ): Promise<OpenOptions & { settings: Record<string, string[]> }> {
-  const checkDependency = (_kind: string, text: string): void => void parseDependency(text);
+  const packs = [...configuredPacks(io.env), ...(flags.pack ?? [])];
   return {
     settings: settingsOf(flags.node),
     platforms: await openCatalog(flags.platform ?? [], { checkDependency }),
+    extensions: packs.length > 0 ? [await (await import('../packs/load.js')).loadPacks(packs)] : [],
     ssh: { env: io.env, ask: io.interactive ? io.ask : undefined },
     onCommand: flags.verbose ? (line) => io.err(`${printable(line)}\n`) : undefined,
   };

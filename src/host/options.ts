@@ -16,6 +16,8 @@ export interface Extension {
   readonly settings?: readonly SettingDefinition[];
   /** Values for settings and limits that the user has not set. */
   readonly defaults?: Readonly<Record<string, string>>;
+  /** Where each of those is written, as `FILE:LINE`. */
+  readonly defaultSources?: Readonly<Record<string, string>>;
   /** Asked before the built-in ones. */
   readonly drivers?: readonly Driver[];
   /** Trees that are no switch, by their root's name in lower case. They need no discovery. */

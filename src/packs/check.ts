@@ -1,0 +1,126 @@
+import { messageOf } from '../base/errors.js';
+import { notOffered, type Reading, read, unreadable } from '../base/reading.js';
+import { clip } from '../base/text.js';
+import { type Check, defineCheck, fail, ok, unknown, type Verdict, warn } from '../checks/check.js';
+import type { Node } from '../checks/node.js';
+import { Pending } from '../checks/pending.js';
+import { SEVERITY, STATUSES } from '../checks/status.js';
+import type { ExtensionContext } from '../host/options.js';
+import { type Command, quoteArgument } from '../transport/command.js';
+import { compileCommand } from './command.js';
+import { compileCondition } from './condition.js';
+import { whyNot } from './node.js';
+import { fill, placeholdersIn, Subject } from './placeholders.js';
+import type { Scope } from './scope.js';
+import type { PackCheck, PackValue } from './types.js';
+import { compileValue, notAPromise } from './value.js';
+
+type Judge = (value: PackValue, subject: Subject) => Verdict;
+
+interface Seen {
+  readonly values: readonly PackValue[];
+  /** The first line of output, where the value is an exit code and so says little. */
+  readonly said?: string;
+}
+
+function ownJudge(judge: NonNullable<PackCheck['judge']>): Judge {
+  return (value, { context }) => {
+    const { status, summary, action } = notAPromise(judge(value, context)) ?? {};
+    if (!STATUSES.includes(status) || typeof summary !== 'string') throw new Error('judge gave no status and summary');
+    return { status, summary, ...(typeof action === 'string' && { action }) };
+  };
+}
+
+/** People paste a next step into a shell, so the values in one are quoted. */
+function textFor(template: string, value: PackValue, subject: Subject, quote: (text: string) => string): string {
+  return fill(template, (name) => {
+    const text = name === 'value' ? clip(String(value), 200) : subject.find(name);
+    return text === undefined ? `{${name}}` : quote(text);
+  });
+}
+
+function compileJudge(check: PackCheck, scope: Scope): Judge {
+  const { name, value, judge, summary } = check;
+  const [expect, prefer] = (['expect', 'prefer'] as const).map((key) => {
+    const condition = check[key];
+    return condition && compileCondition(condition, key, scope);
+  });
+  if (judge && (expect || prefer || summary)) {
+    throw scope.place.at('judge').error('it takes the place of expect, prefer and summary; leave those out');
+  }
+  if (judge) return ownJudge(judge);
+  if (!expect && !prefer) throw scope.place.at('expect').error('missing; a check needs expect or prefer');
+  const fallback = `${value === 'exit_code' ? 'the exit code' : name} is {value}`;
+  const template = scope.with('value').template(summary ?? fallback, 'summary');
+  return (seen, subject) => {
+    const text = textFor(template, seen, subject, String);
+    const expected = expect?.(seen, subject);
+    if (expected !== undefined) return fail(`${text}; expected ${expected}`);
+    const preferred = prefer?.(seen, subject);
+    return preferred === undefined ? ok(text) : warn(`${text}; preferred ${preferred}`);
+  };
+}
+
+function settingsJudgedBy({ expect, prefer }: PackCheck): string[] {
+  const bounds = [expect?.min, expect?.max, prefer?.min, prefer?.max];
+  return [...new Set(bounds.flatMap((bound) => placeholdersIn(String(bound))))];
+}
+
+/** Checks a pack's check, and gives what makes it for one host. */
+export async function compileCheck(check: PackCheck, scope: Scope): Promise<(host: ExtensionContext) => Check<Node>> {
+  const commandFor = compileCommand(check, scope);
+  const valuesIn = await compileValue(check, scope);
+  const judgeOne = compileJudge(check, scope);
+  const action = scope.with('value').template(check.action, 'action');
+  const { where } = scope.place;
+  const limits = [...settingsJudgedBy(check), `as written in ${where}`];
+
+  async function look({ runner }: ExtensionContext, subject: Subject): Promise<Reading<Seen>> {
+    const skipped = whyNot(check.when, subject.node);
+    if (skipped) return notOffered(skipped);
+    let command: Command;
+    try {
+      command = commandFor(subject);
+    } catch (error) {
+      return unreadable(messageOf(error));
+    }
+    const ran = await runner.read(command);
+    const values = valuesIn(ran, subject);
+    if (values.status !== 'READ') return values;
+    const said = check.value === 'exit_code' ? (ran.stderr.trim() || ran.stdout.trim()).split('\n', 1)[0] : undefined;
+    return read({ values: values.value, said }, values.evidence);
+  }
+
+  function verdictOn(value: PackValue, subject: Subject): Verdict {
+    try {
+      return { action: textFor(action, value, subject, quoteArgument), ...judgeOne(value, subject) };
+    } catch (error) {
+      return unknown(`it cannot be judged: ${clip(messageOf(error), 200)}`);
+    }
+  }
+
+  function judge({ values, said }: Seen, subject: Subject): Verdict {
+    const verdicts = [...new Set(values)].map((value) => verdictOn(value, subject));
+    const worst = verdicts.reduce((a, b) => (SEVERITY[b.status] > SEVERITY[a.status] ? b : a));
+    const notes = [
+      values.length > 1 && `the worst of ${values.length} values`,
+      worst.status !== 'OK' && said && clip(said, 160),
+    ].filter(Boolean);
+    return notes.length > 0 ? { ...worst, summary: `${worst.summary} (${notes.join('; ')})` } : worst;
+  }
+
+  return (context) =>
+    defineCheck<Node, Seen>({
+      id: `${check.at}.${check.name}`,
+      description: check.description ?? `A check from ${where}.`,
+      action,
+      owner: check.owner,
+      limits,
+      explains: check.explains,
+      explainedBy: check.explained_by,
+      symptom: check.symptom,
+      standalone: check.standalone,
+      needs: (node) => new Pending(look(context, new Subject(context.host, node))),
+      judge: (seen, node) => judge(seen, new Subject(context.host, node)),
+    }) as Check<Node>;
+}

@@ -1,0 +1,151 @@
+import { z } from 'zod';
+import { builtInRoles } from '../nodes/roles.js';
+import { LIMITS, type LimitName } from '../readings/limits.js';
+
+export const PACK_VERSION = 1;
+const MOST_ITEMS = 1000;
+
+const text = (description: string) => z.string().trim().min(1, 'must not be empty').describe(description);
+const list = <Item extends z.ZodType>(item: Item) => z.array(item).max(MOST_ITEMS, `takes at most ${MOST_ITEMS} items`);
+const some = <Item extends z.ZodType>(item: Item) => list(item).min(1, 'must not be empty');
+const code = z.custom((value) => typeof value === 'function', 'expected a function, which only a module can give');
+
+const name = z.string().regex(/^[a-z][a-z\d_]{0,63}$/, 'a name is up to 64 small letters, digits and _');
+const at = (description: string) => z.string().meta({ description, examples: [...builtInRoles().keys()] });
+const names = z.union([z.string(), some(z.string())]);
+const scalars = [z.string(), z.number(), z.boolean()] as const;
+const values = z.union([...scalars, some(z.union(scalars))]);
+const bound = z.union([z.number(), z.string()]);
+
+const when = z
+  .strictObject({
+    os: names.meta({ description: 'The network OS.', examples: ['fboss', 'sonic', 'linux'] }).optional(),
+    model: names.describe('The model, as a report names it.').optional(),
+  })
+  .describe('Only on these devices.')
+  .optional();
+
+const condition = z.strictObject({
+  is: values.describe('The value is this, or one of these.').optional(),
+  not: values.describe('The value is none of these.').optional(),
+  min: bound.describe('The lowest good number, or a setting as {name}.').optional(),
+  max: bound.describe('The highest good number, or a setting as {name}.').optional(),
+  matches: text('A regular expression that the value matches.').optional(),
+});
+
+const word = z.union([z.string(), z.number()], {
+  error: ({ input }) =>
+    typeof input === 'object' && input !== null
+      ? "expected text; quote an argument that starts with a placeholder, as in '{port}'"
+      : 'expected text; quote it',
+});
+
+const member = {
+  name,
+  at: at('The role of the nodes that get it.'),
+  description: text('What it is for.').optional(),
+  owner: text('The team to ask.').optional(),
+  when,
+  run: z
+    .array(word, { error: "expected a list of arguments, as in [ethtool, '{port}']; there is no shell" })
+    .min(1, 'needs a program')
+    .max(MOST_ITEMS, `takes at most ${MOST_ITEMS} arguments`)
+    .describe(
+      'A program and its arguments, with {host}, {port}, {sdk_name}, {asic_port}, {xphy_id}, {key} or a setting.',
+    ),
+  where: z.enum(['device', 'operator']).describe('operator is the machine that diag runs on.').optional(),
+  sudo: z.boolean().describe('It needs root.').optional(),
+  timeout: bound.describe('How long it may take, such as 5s.').optional(),
+  exits: some(z.int().min(0).max(125)).describe('The exit codes that are an answer; any other is UNKNOWN.').optional(),
+  value: z
+    .union([
+      z
+        .string()
+        .regex(/^exit_code$/, 'expected exit_code, or a map with json, pattern or layout')
+        .meta({ examples: ['exit_code'] }),
+      z.strictObject({
+        json: text('A path into JSON output: a.b[0], a[*].b, a[name={port}].b.').optional(),
+        pattern: z
+          .string()
+          .min(1, 'must not be empty')
+          .describe('A regular expression; its first group is the value.')
+          .optional(),
+        layout: z
+          .union([z.string(), z.record(z.string(), z.unknown())])
+          .describe("A register layout, or the path of its file from the pack's folder.")
+          .optional(),
+        field: text("The layout's field.").optional(),
+      }),
+    ])
+    .describe('How to take the value from the output; all of the output, if absent.')
+    .optional(),
+};
+
+const checkIds = (description: string) => list(z.string()).describe(description).optional();
+
+const check = z.strictObject({
+  ...member,
+  expect: condition.describe('FAIL unless this holds.').optional(),
+  prefer: condition.describe('WARN unless this holds.').optional(),
+  summary: text('What was seen, with {value}.').optional(),
+  action: text('What to do next.'),
+  explains: checkIds('The checks, as ROLE.NAME, whose failure this one accounts for.'),
+  explained_by: checkIds('The checks, as ROLE.NAME, whose failure accounts for this one.'),
+  symptom: z.boolean().describe('Any failure on its port, or among its dependencies, accounts for it.').optional(),
+  standalone: z.boolean().describe('Its failure does not bring a link down.').optional(),
+  writes: z.literal(false, 'a check never writes; put this under commands').optional(),
+});
+
+const command = z.strictObject({
+  ...member,
+  writes: z.boolean().describe('It changes something, so it runs only after the user has agreed.').optional(),
+});
+
+const limitNames = Object.keys(LIMITS) as LimitName[];
+
+export const yamlPackSchema = z.strictObject({
+  version: z.literal(PACK_VERSION),
+  description: text('What the pack is for.').optional(),
+  owner: text('The team to ask, for the checks and commands that name none.').optional(),
+  settings: z
+    .record(name, z.strictObject({ description: text('What it means.'), default: bound.optional() }))
+    .describe('New settings for -n, each a placeholder too.')
+    .optional(),
+  limits: z
+    .strictObject(
+      Object.fromEntries(limitNames.map((key) => [key, z.number().describe(LIMITS[key].description).optional()])),
+    )
+    .describe('New values for built-in limits.')
+    .optional(),
+  root: z
+    .strictObject({ name, description: text('What it is.').optional() })
+    .describe('A tree of its own, which is no switch.')
+    .optional(),
+  nodes: list(
+    z.strictObject({
+      name,
+      at: at('The role of its parent.'),
+      description: text('What it is.').optional(),
+      keys: some(
+        z.union([z.string().regex(/^\w[\w/:-]{0,63}$/, 'a key is letters, digits and _ / : -'), z.int().min(0)]),
+      )
+        .describe('Makes one node for each.')
+        .optional(),
+      when,
+    }),
+  ).optional(),
+  dependencies: z
+    .record(z.string(), list(z.union([z.string(), z.strictObject({ needs: z.string(), when })])))
+    .describe('By role: [all|any] PATH ==|!= STATUS.')
+    .optional(),
+  checks: list(check).optional(),
+  commands: list(command).optional(),
+});
+
+export const modulePackSchema = yamlPackSchema.extend({
+  checks: list(check.extend({ parse: code.optional(), judge: code.optional() })).optional(),
+  commands: list(command.extend({ parse: code.optional() })).optional(),
+  drivers: list(
+    z.strictObject({ name, recognise: code, model: code.optional(), ports: code, module: code.optional() }),
+  ).optional(),
+});

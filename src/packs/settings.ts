@@ -1,0 +1,42 @@
+import { clip } from '../base/text.js';
+import type { Extension } from '../host/options.js';
+import { SETTINGS, type SettingDefinition } from '../host/settings.js';
+import { whyUnsafe } from './argument-rules.js';
+import { isNumber } from './condition.js';
+import { Names } from './names.js';
+import { NODE_PLACEHOLDERS } from './placeholders.js';
+import type { Source } from './source.js';
+
+/** The packs' settings and limits. Of two values for a limit, the later pack's wins. */
+export function settingsOf(
+  sources: readonly Source[],
+  inCommands: ReadonlySet<string>,
+): Pick<Extension, 'settings' | 'defaults' | 'defaultSources'> {
+  const names = new Names('setting', [...SETTINGS.map(({ name }) => name), ...Object.keys(NODE_PLACEHOLDERS), 'value']);
+  const settings: SettingDefinition[] = [];
+  const defaults: Record<string, string> = {};
+  const defaultSources: Record<string, string> = {};
+  for (const { pack, place } of sources) {
+    for (const [name, { description, default: given }] of Object.entries(pack.settings ?? {})) {
+      names.claim(name, place.at('settings', name));
+      const refuse = (value: string): string | undefined => {
+        if (typeof given === 'number' && !isNumber(value)) return 'it must be a number';
+        return inCommands.has(name) ? whyUnsafe(value) : undefined;
+      };
+      settings.push({ name, description, refuse });
+      if (given === undefined) continue;
+      const here = place.at('settings', name, 'default');
+      const value = inCommands.has(name) ? here.word(given) : String(given);
+      const why = refuse(value);
+      if (why) throw here.error(`"${clip(value, 60)}": ${why}`);
+      defaults[name] = value;
+      defaultSources[name] = here.where;
+    }
+    for (const [name, value] of Object.entries(pack.limits ?? {})) {
+      if (value === undefined) continue;
+      defaults[name] = String(value);
+      defaultSources[name] = place.at('limits', name).where;
+    }
+  }
+  return { settings, defaults, defaultSources };
+}
