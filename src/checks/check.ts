@@ -46,15 +46,44 @@ export interface CheckDefinition<N, T> extends Omit<Member, 'name'> {
 export interface Check<N, T = unknown> extends CheckDefinition<N, T>, Member {}
 
 export function defineCheck<N, T>(definition: CheckDefinition<N, T>): Check<N, T> {
-  return { ...definition, name: definition.id.slice(definition.id.indexOf('.') + 1) };
+  // One shape for all checks, for the same reason as for verdicts.
+  const { id, description, action, owner, limits, explainedBy, explains, explainsUnread, ...rest } = definition;
+  const { symptom, standalone, evenWhenIdle, needs, uses, judge } = rest;
+  const name = id.slice(id.indexOf('.') + 1);
+  return {
+    id,
+    name,
+    description,
+    action,
+    owner,
+    limits,
+    explainedBy,
+    explains,
+    explainsUnread,
+    symptom,
+    standalone,
+    evenWhenIdle,
+    needs,
+    uses,
+    judge,
+  };
 }
 
 type Detail = Omit<Verdict, 'status' | 'summary'>;
 
+// Every field is always there, so that all verdicts have one shape, which keeps the walk fast.
 const verdictOf =
   (status: Status) =>
-  (summary: string, detail?: Detail): Verdict =>
-    detail ? { status, summary, ...detail } : { status, summary };
+  (summary: string, detail?: Detail): Verdict => ({
+    status,
+    summary,
+    action: detail?.action,
+    affects: detail?.affects,
+    part: detail?.part,
+    host: detail?.host,
+    candidates: detail?.candidates,
+    measures: detail?.measures,
+  });
 
 export const ok = verdictOf('OK');
 export const warn = verdictOf('WARN');

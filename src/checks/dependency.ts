@@ -44,6 +44,7 @@ function outcomeOfOne({ equal, status: wanted }: Dependency, actual: Status): St
 
 /** What a dependency adds to its node's status, given the statuses of its targets. */
 export function outcomeOf(dependency: Dependency, targets: readonly Status[]): Status {
+  if (targets.length === 1) return outcomeOfOne(dependency, targets[0] as Status);
   const outcomes = targets.map((status) => outcomeOfOne(dependency, status));
   if (dependency.quantifier === 'all') return outcomes.reduce(worse, 'SKIP');
   const applicable = outcomes.filter((status) => status !== 'SKIP');

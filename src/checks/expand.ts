@@ -3,8 +3,8 @@ import { INPUT_LIMITS, overLimit } from '../base/limits.js';
 import { resolve } from '../tree/resolve.js';
 import { type Dependency, parseDependency } from './dependency.js';
 import type { Node } from './node.js';
-import type { Pending } from './pending.js';
-import { type DependencyEdge, Visit } from './visit.js';
+import { Waiting } from './pending.js';
+import { Visit } from './visit.js';
 
 // A sweep meets the same few hundred texts on every switch.
 const parsed = new Map<string, Dependency>();
@@ -31,6 +31,8 @@ export class Expansion {
   private unread: Visit[] = [];
   private readonly trail: Node[] = [];
 
+  private readonly enter = (node: Node): Visit => this.whole(node);
+
   /** Only the node's own checks. */
   own(node: Node): Visit {
     let visit = this.visits.get(node);
@@ -55,17 +57,17 @@ export class Expansion {
     }
     visit.reach = 'open';
     this.trail.push(node);
-    const named = new Set<Node>();
+    let inner = node.children();
     if (node.dependencies.length > 0) {
-      for (const { dependency, targets } of dependenciesOf(node)) {
-        const edge: DependencyEdge = { dependency, targets: targets.map((target) => this.whole(target)) };
-        visit.edges.push(edge);
-        for (const target of targets) named.add(target);
-      }
+      const dependencies = dependenciesOf(node);
+      visit.edges = dependencies.map(({ dependency, targets }) => ({ dependency, targets: targets.map(this.enter) }));
+      // A child that a dependency names counts by that dependency's rule, so that `any psu[*]` can forgive one.
+      const named = new Set(dependencies.flatMap(({ targets }) => targets));
+      inner = inner.filter((child) => !named.has(child));
     }
-    // A child that a dependency names counts by that dependency's rule, so that `any psu[*]` can forgive one.
-    for (const child of node.children()) if (!named.has(child)) visit.inner.push(this.whole(child));
-    for (const included of node.includes()) visit.inner.push(this.whole(included));
+    const included = node.includes();
+    if (included.length > 0) inner = inner.concat(included);
+    if (inner.length > 0) visit.inner = inner.map(this.enter);
     this.trail.pop();
     visit.reach = 'whole';
     return visit;
@@ -75,20 +77,22 @@ export class Expansion {
   async read(): Promise<Visit[]> {
     const visits = this.unread;
     this.unread = [];
-    const wanted = new Set<Pending<unknown>>();
+    const waiting = new Waiting();
     for (const visit of visits) {
-      const node = visit.node;
-      visit.checks = node.checks;
-      visit.usage = node.usage?.();
-      if (visit.usage) for (const pending of visit.usage.readings) wanted.add(pending);
-      for (const check of visit.checks) {
-        const needed = check.needs(node);
-        visit.needs.push(needed);
-        wanted.add(needed);
-        if (check.uses) for (const pending of check.uses(node)) wanted.add(pending);
-      }
+      const { node } = visit;
+      const checks = node.checks;
+      const usage = node.usage?.();
+      visit.usage = usage;
+      if (usage) waiting.addAll(usage.readings);
+      if (checks.length === 0) continue;
+      visit.checks = checks;
+      visit.needs = checks.map((check) => {
+        if (check.uses) waiting.addAll(check.uses(node));
+        return check.needs(node);
+      });
+      waiting.addAll(visit.needs);
     }
-    await Promise.all(Array.from(wanted, (pending) => pending.done));
+    await waiting.done();
     return visits;
   }
 }

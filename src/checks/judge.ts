@@ -2,8 +2,10 @@ import { messageOf } from '../base/errors.js';
 import type { Evidence, Reading } from '../base/reading.js';
 import { type Check, skip, unknown, type Verdict } from './check.js';
 import type { Node, Usage } from './node.js';
-import { isProblem } from './status.js';
-import type { Ports, Visit } from './visit.js';
+import type { Finding, Visit } from './visit.js';
+
+/** The ports that the user named. */
+type Asked = ReadonlySet<string>;
 
 function verdictsOf(check: Check<Node>, reading: Reading<unknown>, node: Node): Verdict | readonly Verdict[] {
   if (reading.status !== 'READ') return { status: reading.status, summary: reading.reason };
@@ -14,9 +16,10 @@ function verdictsOf(check: Check<Node>, reading: Reading<unknown>, node: Node): 
   }
 }
 
-function allIdle(usage: Usage, ports: readonly string[], asked: ReadonlySet<string>): string | undefined {
+function allIdle(usage: Usage, ports: readonly string[], asked: Asked): string | undefined {
   let reason: string | undefined;
-  for (const port of ports) {
+  for (let index = 0; index < ports.length; index++) {
+    const port = ports[index] as string;
     reason = usage.idle(port, asked.has(port));
     if (reason === undefined) return undefined;
   }
@@ -29,31 +32,44 @@ function fullEvidence(check: Check<Node>, node: Node, own: readonly Evidence[]):
   return used.length > 0 ? [...new Set([...own, ...used.slice(0, 8)])] : own;
 }
 
-function record(visit: Visit, check: Check<Node>, given: Verdict, read: Reading<unknown>, asked: ReadonlySet<string>) {
-  let verdict = given;
-  let affects: Ports = verdict.affects ?? visit.node.serves;
-  let evidence = read.evidence;
-  const usage = visit.usage;
-  if (isProblem(verdict.status)) {
-    evidence = fullEvidence(check, visit.node, evidence);
-    if (usage && affects && !check.evenWhenIdle) {
-      const idle = allIdle(usage, affects, asked);
-      if (idle) verdict = skip(idle);
-      else affects = affects.filter((port) => !usage.idle(port, asked.has(port)));
-    }
-  }
-  visit.findings.push({ visit, check, verdict, affects, evidence, counted: false, explainedBy: undefined });
+/** A problem counts only against the ports that are in use. */
+function problemOf(visit: Visit, check: Check<Node>, verdict: Verdict, read: Reading<unknown>, asked: Asked): Finding {
+  const evidence = fullEvidence(check, visit.node, read.evidence);
+  const affects = verdict.affects ?? visit.serves;
+  const finding = { visit, check, verdict, affects, evidence, counted: false, explainedBy: undefined };
+  const { usage } = visit;
+  if (!usage || !affects || check.evenWhenIdle) return finding;
+  const idle = allIdle(usage, affects, asked);
+  if (idle) return { ...finding, verdict: skip(idle) };
+  return { ...finding, affects: affects.filter((port) => !usage.idle(port, asked.has(port))) };
 }
 
-/** Runs a visit's checks over readings that have already come. `asked` holds the ports that the user named. */
-export function judge(visit: Visit, asked: ReadonlySet<string>): void {
-  const node = visit.node;
-  if (visit.usage) visit.idle = allIdle(visit.usage, node.serves ?? [], asked);
-  for (let index = 0; index < visit.checks.length; index++) {
-    const check = visit.checks[index] as Check<Node>;
+/** Runs a visit's checks over readings that have already come. Without `keepAll` a good verdict is only counted. */
+export function judge(visit: Visit, asked: Asked, keepAll: boolean): void {
+  const { node, checks, usage } = visit;
+  if (usage) visit.idle = allIdle(usage, visit.serves ?? [], asked);
+  let findings: Finding[] | undefined;
+  for (let index = 0; index < checks.length; index++) {
+    const check = checks[index] as Check<Node>;
     const reading = visit.needs[index]?.reading as Reading<unknown>;
-    const verdicts = visit.idle && !check.evenWhenIdle ? skip(visit.idle) : verdictsOf(check, reading, node);
-    if ('status' in verdicts) record(visit, check, verdicts, reading, asked);
-    else for (const verdict of verdicts) record(visit, check, verdict, reading, asked);
+    const judged = visit.idle && !check.evenWhenIdle ? skip(visit.idle) : verdictsOf(check, reading, node);
+    const several = Array.isArray(judged);
+    for (let at = 0; at < (several ? judged.length : 1); at++) {
+      let verdict: Verdict = several ? judged[at] : judged;
+      let finding: Finding | undefined;
+      if (verdict.status !== 'OK' && verdict.status !== 'SKIP') {
+        finding = problemOf(visit, check, verdict, reading, asked);
+        verdict = finding.verdict;
+      } else if (keepAll) {
+        const { evidence } = reading;
+        finding = { visit, check, verdict, affects: visit.serves, evidence, counted: false, explainedBy: undefined };
+      }
+      if (verdict.status === 'OK') visit.okCount++;
+      else if (verdict.status === 'SKIP') visit.skipCount++;
+      if (!finding) continue;
+      findings ??= [];
+      findings.push(finding);
+    }
   }
+  if (findings) visit.findings = findings;
 }

@@ -23,10 +23,12 @@ export interface Usage {
 
 const NONE: readonly never[] = [];
 
-function joined<T>(own: readonly T[], node: Node, pick: (added: Additions) => readonly T[] | undefined): readonly T[] {
+function joined<T>(own: readonly T[], node: Node, what: keyof Additions): readonly T[] {
+  const added = node.additions;
+  if (added.length === 0) return own;
   let all = own;
-  for (const additions of node.additions) {
-    const more = pick(additions);
+  for (const additions of added) {
+    const more = additions[what] as readonly T[] | undefined;
     if (more?.length) all = [...all, ...more];
   }
   return all;
@@ -102,26 +104,32 @@ export abstract class Node extends TreeNode<Node> {
   identity?(): PartIdentity | undefined;
 
   get additions(): readonly Additions[] {
-    this.knownAdditions ??= this.extenders.length ? this.extenders.flatMap((extend) => extend(this) ?? NONE) : NONE;
+    if (!this.knownAdditions) {
+      this.knownAdditions = NONE;
+      for (let index = 0; index < this.extenders.length; index++) {
+        const added = this.extenders[index]?.(this);
+        if (added) this.knownAdditions = [...this.knownAdditions, added];
+      }
+    }
     return this.knownAdditions;
   }
 
   get checks(): readonly Check<Node>[] {
-    return joined(this.ownChecks() as readonly Check<Node>[], this, (added) => added.checks);
+    return joined(this.ownChecks() as readonly Check<Node>[], this, 'checks');
   }
 
   get cmds(): readonly Cmd<Node>[] {
-    return joined(this.ownCmds() as readonly Cmd<Node>[], this, (added) => added.cmds);
+    return joined(this.ownCmds() as readonly Cmd<Node>[], this, 'cmds');
   }
 
   get dependencies(): readonly string[] {
     const own = this.ownDependencies();
-    const all = joined(own, this, (added) => added.dependencies);
+    const all = joined(own, this, 'dependencies');
     return all === own ? own : [...new Set(all)];
   }
 
   protected override addedChildren(): readonly ChildGroup<Node>[] | undefined {
-    const added = joined<ChildGroup<Node>>(NONE, this, (additions) => additions.children);
+    const added = joined<ChildGroup<Node>>(NONE, this, 'children');
     return added.length > 0 ? added : undefined;
   }
 }

@@ -6,7 +6,7 @@ export const STATUSES: readonly Status[] = ['FAIL', 'UNKNOWN', 'WARN', 'OK', 'SK
 export const SEVERITY: Readonly<Record<Status, number>> = { SKIP: 0, OK: 1, WARN: 2, UNKNOWN: 3, FAIL: 4 };
 
 export function worse(a: Status, b: Status): Status {
-  return SEVERITY[b] > SEVERITY[a] ? b : a;
+  return a !== b && SEVERITY[b] > SEVERITY[a] ? b : a;
 }
 
 export function isProblem(status: Status): boolean {

@@ -4,11 +4,11 @@ import { outcomeOf } from './dependency.js';
 import type { Node } from './node.js';
 import { Pending } from './pending.js';
 import { isProblem, type Status, worse } from './status.js';
-import { type DependencyEdge, type Ports, sharePort, type Visit } from './visit.js';
+import { type DependencyEdge, type Finding, type Ports, sharePort, type Visit } from './visit.js';
 
 /** A dependency that leaves its node for another port is about that port from there on. */
 function portsAcross(edge: DependencyEdge, target: Visit, ports: Ports): Ports {
-  const subjects = target.node.subjects;
+  const { subjects } = target;
   return edge.dependency.path.up > 0 && !sharePort(subjects, ports) ? subjects : ports;
 }
 
@@ -18,18 +18,32 @@ function statusesAcross(edge: DependencyEdge, ports: Ports): Status[] {
 
 /** A node's status as seen from `from`: what touches only other ports is left out. */
 export function statusOf(visit: Visit, from?: Ports): Status {
-  const ports = from ?? visit.node.subjects;
-  if (visit.status && visit.statusFor === ports) return visit.status;
-  let status: Status = 'SKIP';
-  for (const finding of visit.findings) {
-    if (sharePort(finding.affects, ports)) status = worse(status, finding.verdict.status);
+  const ports = from ?? visit.subjects;
+  if (ports === visit.subjects) {
+    visit.status ??= workOut(visit, ports);
+    return visit.status;
   }
-  if (!visit.idle) {
-    for (const inner of visit.inner) status = worse(status, statusOf(inner, ports));
-    for (const edge of visit.edges) status = worse(status, outcomeOf(edge.dependency, statusesAcross(edge, ports)));
+  if (!sharePort(visit.subjects, ports)) return 'SKIP';
+  if (visit.otherPorts !== ports || !visit.otherStatus) {
+    visit.otherStatus = workOut(visit, ports);
+    visit.otherPorts = ports;
   }
-  visit.status = status;
-  visit.statusFor = ports;
+  return visit.otherStatus;
+}
+
+function workOut(visit: Visit, ports: Ports): Status {
+  const { findings, inner, edges } = visit;
+  let status: Status = visit.okCount > 0 ? 'OK' : 'SKIP';
+  for (let index = 0; index < findings.length; index++) {
+    const { affects, verdict } = findings[index] as Finding;
+    if (sharePort(affects, ports)) status = worse(status, verdict.status);
+  }
+  if (visit.idle) return status;
+  for (let index = 0; index < inner.length; index++) status = worse(status, statusOf(inner[index] as Visit, ports));
+  for (let index = 0; index < edges.length; index++) {
+    const edge = edges[index] as DependencyEdge;
+    status = worse(status, outcomeOf(edge.dependency, statusesAcross(edge, ports)));
+  }
   return status;
 }
 
@@ -45,13 +59,13 @@ function recordUnmet(visit: Visit, edge: DependencyEdge, statuses: readonly Stat
     needs: () => new Pending(read(statuses)),
     judge: () => verdict,
   });
-  const affects = visit.node.serves;
-  visit.findings.push({ visit, check, verdict, affects, evidence: [], counted: true, explainedBy: undefined });
+  const unmet = { visit, check, verdict, affects: visit.serves, evidence: [], counted: true, explainedBy: undefined };
+  visit.findings = [...visit.findings, unmet];
 }
 
 /** Marks the problems that make up a node's status. */
 export function markCounted(visit: Visit, from?: Ports): void {
-  const ports = from ?? visit.node.subjects;
+  const ports = from ?? visit.subjects;
   if ((visit.marked && visit.markedFor === ports) || !isProblem(statusOf(visit, ports))) return;
   visit.marked = true;
   visit.markedFor = ports;

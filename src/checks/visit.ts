@@ -9,7 +9,8 @@ import type { Status } from './status.js';
 export type Ports = readonly string[] | undefined;
 
 export function sharePort(a: Ports, b: Ports): boolean {
-  return a === b || !a || !b || a.some((port) => b.includes(port));
+  if (a === b || !a || !b) return true;
+  return b.length === 1 ? a.includes(b[0] as string) : a.some((port) => b.includes(port));
 }
 
 /** One verdict of one check on one node. */
@@ -29,24 +30,35 @@ export interface DependencyEdge {
   readonly targets: readonly Visit[];
 }
 
-/** A node as one walk met it. */
+const NONE: readonly never[] = [];
+
+/** A node as one walk met it. A switch has thousands, nearly all healthy, so they start with no lists of their own. */
 export class Visit {
-  checks: readonly Check<Node>[] = [];
-  readonly needs: Pending<unknown>[] = [];
-  readonly findings: Finding[] = [];
+  readonly serves: Ports;
+  readonly subjects: Ports;
+  checks: readonly Check<Node>[] = NONE;
+  needs: readonly Pending<unknown>[] = NONE;
+  /** Its problems, and its other verdicts too where they will be listed. */
+  findings: readonly Finding[] = NONE;
+  okCount = 0;
+  skipCount = 0;
   /** Children and included nodes. */
-  readonly inner: Visit[] = [];
-  readonly edges: DependencyEdge[] = [];
+  inner: readonly Visit[] = NONE;
+  edges: readonly DependencyEdge[] = NONE;
   /** `own`: only its own checks were wanted. `open`: the walk is inside it now. */
   reach: 'own' | 'open' | 'whole' = 'own';
-  usage: Usage | undefined;
+  usage: Usage | undefined = undefined;
   /** Why all of its ports are idle. */
-  idle: string | undefined;
-  /** The last status worked out, and for which ports. */
-  status: Status | undefined;
-  statusFor: Ports;
+  idle: string | undefined = undefined;
+  /** Its status on its own terms; and the last one worked out for other ports. */
+  status: Status | undefined = undefined;
+  otherStatus: Status | undefined = undefined;
+  otherPorts: Ports = undefined;
   marked = false;
-  markedFor: Ports;
+  markedFor: Ports = undefined;
 
-  constructor(readonly node: Node) {}
+  constructor(readonly node: Node) {
+    this.serves = node.serves;
+    this.subjects = node.subjects;
+  }
 }

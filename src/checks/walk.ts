@@ -1,21 +1,21 @@
-import { clip } from '../base/text.js';
-import { causesOf, partOf } from './causes.js';
+import { causesOf } from './causes.js';
 import { Expansion } from './expand.js';
-import { Explanations, rootOfFinding } from './explain.js';
+import { Explanations } from './explain.js';
 import { judge } from './judge.js';
 import type { Node } from './node.js';
-import { type CheckReport, type NodeResult, noCounts, type Result } from './report.js';
+import type { CheckReport } from './report.js';
+import { listResults } from './results.js';
 import { isProblem, type Status, worse } from './status.js';
 import { markCounted, statusOf } from './tally.js';
-import { type Finding, type Ports, sharePort, type Visit } from './visit.js';
-
-const EVIDENCE_CHARACTERS = 4000;
+import { type Finding, sharePort, type Visit } from './visit.js';
 
 export interface WalkOptions {
   /** The starts were picked by a wildcard, so an empty port among them is not held against the switch. */
   readonly wildcard?: boolean;
   /** Keep only the problems among the results and nodes. */
   readonly brief?: boolean;
+  /** Keep only what the terminal shows when it folds healthy branches. */
+  readonly folded?: boolean;
 }
 
 export interface Walk
@@ -26,69 +26,34 @@ export interface Walk
   statusOf(node: Node, ports?: readonly string[]): Status | undefined;
 }
 
-function resultOf(finding: Finding): Result {
-  const { visit, check, verdict } = finding;
-  const { status, summary, measures } = verdict;
-  const path = visit.node.path;
-  if (!isProblem(status)) {
-    const evidence = finding.evidence.map(({ command }) => ({ command }));
-    return { path, check: check.name, status, summary, evidence, ...(measures && { measures }) };
-  }
-  return {
-    path,
-    check: check.name,
-    status,
-    summary,
-    evidence: finding.evidence.map(({ command, text }) =>
-      text ? { command, text: clip(text(), EVIDENCE_CHARACTERS) } : { command },
-    ),
-    ...(status !== 'UNKNOWN' && { action: verdict.action ?? check.action }),
-    ...(measures && { measures }),
-    affects: finding.affects ?? [],
-    ...(finding.explainedBy && { explainedBy: partOf(rootOfFinding(finding)) }),
-    ...(!finding.counted && { counted: false as const }),
-  };
-}
-
 function problemsIn(visits: Iterable<Visit>): Finding[] {
   const problems: Finding[] = [];
-  for (const visit of visits) {
-    for (const finding of visit.findings) if (isProblem(finding.verdict.status)) problems.push(finding);
+  for (const { findings } of visits) {
+    if (findings.length > 0) problems.push(...findings.filter(({ verdict }) => isProblem(verdict.status)));
   }
   return problems;
 }
 
-function listResults(
-  shown: readonly Visit[],
-  about: Ports,
-  brief: boolean,
-): Pick<Walk, 'counts' | 'results' | 'nodes'> {
-  const counts = noCounts();
-  const results: Result[] = [];
-  const nodes: NodeResult[] = [];
-  for (const visit of shown) {
-    for (const finding of visit.findings) {
-      const status = finding.verdict.status;
-      if (finding.counted || !isProblem(status)) counts[status]++;
-      if (!brief || finding.counted) results.push(resultOf(finding));
-    }
-    const { node } = visit;
-    if (brief && !visit.marked) continue;
-    const status = statusOf(visit, sharePort(node.subjects, about) ? about : undefined);
-    nodes.push(node.type === undefined ? { path: node.path, status } : { path: node.path, type: node.type, status });
-  }
-  return { counts, results, nodes };
+/** What a tree with its healthy branches folded shows: the starts, all that is troubled, and what is next to those. */
+function unfolded(entered: readonly Visit[], troubled: readonly Visit[]): Set<Visit> {
+  const open = [...entered, ...troubled];
+  return new Set(open.flatMap((visit) => [visit, ...visit.inner, ...visit.edges.flatMap(({ targets }) => targets)]));
 }
 
 /** Checks the nodes and all that they depend on, and finds the root causes. */
 export async function walk(starts: readonly Node[], options: WalkOptions = {}): Promise<Walk> {
-  const about = starts.every(({ subjects }) => subjects) ? starts.flatMap(({ subjects }) => subjects ?? []) : undefined;
-  const asked = new Set(options.wildcard ? [] : starts.flatMap(({ subjects }) => subjects ?? []));
+  const { brief = false, folded = false } = options;
+  const named = starts.length === 1 ? starts[0]?.subjects : starts.flatMap(({ subjects }) => subjects ?? []);
+  const about = starts.every(({ subjects }) => subjects) ? named : undefined;
+  const asked = new Set(options.wildcard ? [] : named);
   const expansion = new Expansion();
   const entered = starts.map((node) => expansion.whole(node));
+  const readAndJudge = async (): Promise<void> => {
+    for (const visit of await expansion.read()) judge(visit, asked, folded ? visit === entered[0] : !brief);
+  };
   const wanted = [...expansion.visits.values()];
   const guards = new Set(starts.flatMap((node) => node.guards().map((guard) => expansion.own(guard))));
-  for (const visit of await expansion.read()) judge(visit, asked);
+  await readAndJudge();
 
   for (const visit of entered) markCounted(visit);
   for (const finding of problemsIn(guards)) {
@@ -98,21 +63,26 @@ export async function walk(starts: readonly Node[], options: WalkOptions = {}): 
     if (!counted || verdict.status === 'WARN') continue;
     for (const suspect of visit.node.suspects(affects)) expansion.whole(suspect);
   }
-  for (const visit of await expansion.read()) judge(visit, asked);
+  await readAndJudge();
 
   const problems = problemsIn(expansion.visits.values());
   const explanations = new Explanations(problems, expansion.visits);
   explanations.link();
   const counted = problems.filter((problem) => problem.counted);
   // A guard or a suspect is shown only where it turned out to matter.
-  const shown = [...new Set([...wanted, ...counted.map(({ visit }) => visit)])];
+  const blamed = new Set(counted.map(({ visit }) => visit));
+  const shown = wanted.concat([...expansion.visits.values()].slice(wanted.length).filter((visit) => blamed.has(visit)));
+  const troubled = folded ? shown.filter((visit) => blamed.has(visit) || isProblem(statusOf(visit))) : [];
+  const listed = unfolded(entered, troubled);
+  const isListed = (visit: Visit): boolean =>
+    folded ? listed.has(visit) : !brief || visit.marked || blamed.has(visit);
   const statuses = [...entered.map((visit) => statusOf(visit)), ...counted.map(({ verdict }) => verdict.status)];
   return {
     status: statuses.reduce(worse, 'SKIP'),
     rootCauses: causesOf(problems, 'FAIL', explanations),
     warnings: causesOf(problems, 'WARN', explanations),
     unknowns: causesOf(problems, 'UNKNOWN', explanations),
-    ...listResults(shown, about, options.brief === true),
+    ...listResults(shown, about, isListed, brief),
     walked: wanted.map(({ node }) => node),
     statusOf: (node, ports) => {
       const visit = expansion.visits.get(node);

@@ -5,7 +5,18 @@ import type { Io } from './io.js';
 import { SUBCOMMANDS } from './subcommands.js';
 
 /** The options that may stand before a subcommand and take a value. */
-const TAKES_VALUE = ['-n', '--node', '--platform', '--pack', '--format', '-o', '--output', '--inventory'];
+const TAKES_VALUE = [
+  '-n',
+  '--node',
+  '--platform',
+  '--pack',
+  '--format',
+  '-o',
+  '--output',
+  '--inventory',
+  '--baseline',
+  '--waivers',
+];
 
 async function dispatch(argv: readonly string[], io: Io): Promise<number> {
   const words = [...argv.keys()].filter(

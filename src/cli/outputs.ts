@@ -51,6 +51,9 @@ export async function openSweepOutputs(flags: OutputFlags, io: Io, header: Sweep
 const isPlain = (flags: OutputFlags): boolean =>
   (flags.format ?? flags.output ?? flags.baseline ?? flags.waivers) === undefined;
 
+/** Whether the only output is the terminal's, with its healthy branches folded. */
+export const isFolded = (flags: OutputFlags): boolean => isPlain(flags) && !flags.json && !flags.tree;
+
 /** Refuses now what `printReport` would refuse after the host has been read. */
 export async function checkOutputs(flags: OutputFlags, io: Io): Promise<void> {
   if (!isPlain(flags)) await (await import('./outputs/open.js')).rehearse(flags, io);

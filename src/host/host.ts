@@ -19,6 +19,8 @@ export interface CheckOptions {
   readonly from?: Node;
   /** Keep only the problems among the results, as a sweep does. */
   readonly brief?: boolean;
+  /** Keep only what the terminal shows when it folds healthy branches. */
+  readonly folded?: boolean;
 }
 
 /** An open host: one connection, and the tree that discovery built on it. */
@@ -102,10 +104,14 @@ export class Host {
   }
 
   /** `typed` is the path that named the nodes. */
-  async checkNodes(nodes: readonly Node[], typed: string, { brief = false }: CheckOptions = {}): Promise<CheckReport> {
+  async checkNodes(
+    nodes: readonly Node[],
+    typed: string,
+    { brief = false, folded = false }: CheckOptions = {},
+  ): Promise<CheckReport> {
     await this.preparePeer(nodes);
     const wildcard = typed.includes('*') || (nodes.length > 1 && !/[\d\]]/.test(typed));
-    const walked = await walk(nodes, { wildcard, brief });
+    const walked = await walk(nodes, { wildcard, brief, folded });
     const { status, rootCauses, warnings, unknowns, counts, results, nodes: walkedNodes } = walked;
     const { commands, roundTrips } = this.runner.log;
     const path = nodes.length === 1 ? (nodes[0] as Node).path : typed;
@@ -120,7 +126,7 @@ export class Host {
       warnings,
       unknowns,
       counts,
-      ports: portResults(walked, brief),
+      ports: portResults(walked, brief || folded),
       results,
       nodes: walkedNodes,
       commands: [...commands],

@@ -88,9 +88,9 @@ export class IntfNode extends PortNode {
     const { readings, port } = this;
     if (this.known?.readings !== readings) {
       const [state, lldp, module] = [this.state, readings.lldp(port), this.moduleNode?.module];
+      const expect = this.setting('expect');
       const idle = (_: string, asked: boolean): string | undefined => {
         const now = state.value;
-        const expect = this.setting('expect');
         if (expect === 'down') return 'it is expected to be down';
         if (now?.adminUp === false) return 'the port is shut down';
         if (!now || now.linkUp || asked || expect === 'up') return undefined;

@@ -8,6 +8,7 @@ import type { IntfNode } from './intf.js';
 /** A node that carries exactly one port: its interface, its lanes, its channel through a gearbox. */
 export abstract class PortNode extends DeviceNode {
   private readonly names: readonly string[];
+  private knownIntf: IntfNode | undefined;
 
   constructor(
     parent: DeviceNode,
@@ -16,11 +17,12 @@ export abstract class PortNode extends DeviceNode {
     readonly port: Port,
   ) {
     super(parent, kind, key);
-    this.names = this.system.namesOf(port);
+    this.names = parent instanceof PortNode ? parent.names : this.system.namesOf(port);
   }
 
   get intf(): IntfNode {
-    return this.system.intfOf(this.port);
+    this.knownIntf ??= this.system.intfOf(this.port);
+    return this.knownIntf;
   }
 
   get state(): Pending<PortState> {

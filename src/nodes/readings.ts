@@ -22,6 +22,9 @@ export interface Samples<T> {
 
 type Answer<T> = Promise<Reading<T>> | undefined;
 
+/** Made once, since a name that is built anew must be hashed anew. */
+const LANE_READINGS: Readonly<Record<LaneSide, string[]>> = { iphy: [], xphy_sys: [], xphy_line: [] };
+
 /** Asks the device for each reading once. A new one of these makes every reading fresh. */
 export class Readings {
   private readonly asked = new Map<string, Map<unknown, Pending<unknown>>>();
@@ -81,7 +84,8 @@ export class Readings {
   }
 
   lanes(port: Port, side: LaneSide, index: number): Pending<Lane> {
-    return this.of(`readings of ${side} lane ${index}`, port, (device) => device.lane?.(port, side, index));
+    LANE_READINGS[side][index] ??= `readings of ${side} lane ${index}`;
+    return this.of(LANE_READINGS[side][index], port, (device) => device.lane?.(port, side, index));
   }
 
   /** One sample, or two `sampleMs` apart. All counters share the one wait. */

@@ -98,8 +98,8 @@ function rootAbove(name: string, roles: Roles): string {
   return parent === undefined ? name : rootAbove(parent, roles);
 }
 
-/** Refuses a dependency that is malformed, or that leads nowhere from this role on any device. */
-export function checkDependency(role: string, text: string, roles: Roles = builtInRoles()): void {
+/** Refuses a dependency that is malformed, or that leads nowhere on any device. Gives the roles that it can reach. */
+export function checkDependency(role: string, text: string, roles: Roles = builtInRoles()): string[] {
   const root = rootAbove(role, roles);
   const { up, steps } = parseDependency(text).path;
   const nowhere = (why: string) => new InputError(`dependency "${clip(text, 120)}" leads nowhere: ${why}`);
@@ -120,4 +120,5 @@ export function checkDependency(role: string, text: string, roles: Roles = built
     }
     reached = next;
   }
+  return reached;
 }

@@ -15,7 +15,10 @@ export function ratioText(ratio: number): string {
 }
 
 export function lanesText(lanes: readonly number[]): string {
-  return lanes.length === 1 ? `lane ${lanes[0]}` : `lanes ${foldNumbers(lanes)}`;
+  const first = lanes[0] as number;
+  if (lanes.length === 1) return `lane ${first}`;
+  const isRun = lanes.every((lane, index) => lane === first + index);
+  return `lanes ${isRun ? `${first}-${first + lanes.length - 1}` : foldNumbers(lanes)}`;
 }
 
 const FEC_NAMES: Readonly<Record<Fec, string>> = {

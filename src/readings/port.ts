@@ -40,7 +40,8 @@ export interface Lldp {
 
 /** A port as the ASIC's SDK sees it (Broadcom's `ps`), to compare with the OS's view. */
 export interface HardwarePort {
-  readonly enabled: boolean;
+  /** Absent when the SDK gives only the link's state, and the link is down. */
+  readonly enabled?: boolean;
   readonly linkUp: boolean;
   readonly speedMbps?: number;
   readonly loopback?: string;

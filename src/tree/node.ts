@@ -14,10 +14,24 @@ export function childName(kind: string, key: string | undefined): string {
 
 const NO_GROUPS: readonly never[] = [];
 
+const SEARCHED_KEYS = 32;
+const indexes = new WeakMap<readonly string[], Map<string, number>>();
+
+function indexOfKey(keys: readonly string[], key: string): number {
+  if (keys.length <= SEARCHED_KEYS) return keys.indexOf(key);
+  let index = indexes.get(keys);
+  if (!index) {
+    index = new Map(keys.map((known, at) => [known, at]));
+    indexes.set(keys, index);
+  }
+  return index.get(key) ?? -1;
+}
+
 /** A place in the tree. Children are built when they are visited. */
 export abstract class TreeNode<N extends TreeNode<N>> {
   private knownGroups: readonly ChildGroup<N>[] | undefined;
-  private built: Map<string, N>[] | undefined;
+  private built: N[][] | undefined;
+  private knownChildren: readonly N[] | undefined;
   private knownPath: string | undefined;
   private ownSettings: Map<string, string> | undefined;
 
@@ -72,38 +86,52 @@ export abstract class TreeNode<N extends TreeNode<N>> {
     return this.knownGroups;
   }
 
+  private childAt(place: number, index: number): N {
+    this.built ??= [];
+    this.built[place] ??= [];
+    const made = this.built[place];
+    const group = this.groups[place] as ChildGroup<N>;
+    made[index] ??= group.make(group.keys?.[index] ?? '');
+    return made[index];
+  }
+
   /** The child of one of this node's groups. The key must be one that the group lists. */
   childIn(group: ChildGroup<N>, key = ''): N {
-    this.built ??= this.groups.map(() => new Map());
-    const made = this.built[this.groups.indexOf(group)] as Map<string, N>;
-    let child = made.get(key);
-    if (!child) {
-      child = group.make(key);
-      made.set(key, child);
-    }
-    return child;
+    return this.childAt(this.groups.indexOf(group), group.keys ? indexOfKey(group.keys, key) : 0);
   }
 
   child(kind: string, key?: string | number): N | undefined {
-    for (const group of this.groups) {
-      if (group.kind !== kind) continue;
-      if (key === undefined ? !group.keys : group.keys?.includes(`${key}`)) return this.childIn(group, `${key ?? ''}`);
+    const groups = this.groups;
+    for (let place = 0; place < groups.length; place++) {
+      const { kind: known, keys } = groups[place] as ChildGroup<N>;
+      if (known !== kind || (key === undefined) !== (keys === undefined)) continue;
+      const index = keys ? indexOfKey(keys, `${key}`) : 0;
+      if (index >= 0) return this.childAt(place, index);
     }
     return undefined;
   }
 
-  children(): N[] {
-    const children: N[] = [];
-    for (const group of this.groups) {
-      if (group.keys) for (const key of group.keys) children.push(this.childIn(group, key));
-      else children.push(this.childIn(group));
+  children(): readonly N[] {
+    const groups = this.groups;
+    if (groups.length === 0) return NO_GROUPS;
+    if (!this.knownChildren) {
+      const children: N[] = [];
+      for (let place = 0; place < groups.length; place++) {
+        const count = groups[place]?.keys?.length ?? 1;
+        for (let index = 0; index < count; index++) children.push(this.childAt(place, index));
+      }
+      this.knownChildren = children;
     }
-    return children;
+    return this.knownChildren;
   }
 
   /** A setting made on this node or inherited from above. */
   setting(key: string): string | undefined {
-    return this.ownSettings?.get(key) ?? this.parent?.setting(key);
+    for (let node: TreeNode<N> | undefined = this; node; node = node.parent) {
+      const value = node.ownSettings?.get(key);
+      if (value !== undefined) return value;
+    }
+    return undefined;
   }
 
   set(key: string, value: string): void {
@@ -124,5 +152,5 @@ export function each<N, Item>(
   make: (item: Item, key: string) => N,
 ): ChildGroup<N> {
   const keys = items.map((item, index) => `${keyOf(item, index)}`);
-  return { kind, keys, make: (key) => make(items[keys.indexOf(key)] as Item, key) };
+  return { kind, keys, make: (key) => make(items[indexOfKey(keys, key)] as Item, key) };
 }

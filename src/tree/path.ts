@@ -8,6 +8,8 @@ export interface Step {
   readonly name: string;
   /** What is inside the outer brackets: a key, a range, a list or `*`. */
   readonly selector?: string;
+  /** A name that ends in a number, taken apart: `pim1` may be `pim[1]`. */
+  readonly numbered?: readonly [kind: string, key: string];
 }
 
 export interface Path {
@@ -47,7 +49,8 @@ function stepOf(text: string, fail: (why: string) => never): Step {
     if (selector === '') fail('the brackets are empty');
     return { text, name: text.slice(0, open), selector };
   }
-  return { text, name: text };
+  const [, kind, key] = /^(\D+)(\d+)$/.exec(text) ?? [];
+  return kind && key ? { text, name: text, numbered: [kind, key] } : { text, name: text };
 }
 
 export function parsePath(typed: string): Path {

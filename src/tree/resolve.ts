@@ -46,6 +46,8 @@ function byBareKey<N extends TreeNode<N>>(node: N, step: Step): N[] {
 }
 
 function stepFrom<N extends TreeNode<N>>(node: N, step: Step): N[] {
+  const exact = step.numbered ? node.child(step.numbered[0], step.numbered[1]) : node.child(step.text);
+  if (exact) return [exact];
   const named = byKind(node, step);
   if (named.length > 0) return named;
   const short = node.shortcut?.(step.text);
@@ -81,7 +83,7 @@ export function resolve<N extends TreeNode<N>>(from: N, typed: string | Path): N
     path.up === 0 && first?.text.toLowerCase() === root.name.toLowerCase() && byKind(from, first).length === 0;
   let nodes = [absolute ? root : start];
   for (const step of absolute ? path.steps.slice(1) : path.steps) {
-    const next = nodes.flatMap((node) => stepFrom(node, step));
+    const next = nodes.length === 1 ? stepFrom(nodes[0] as N, step) : nodes.flatMap((node) => stepFrom(node, step));
     if (next.length === 0) throw noSuchChild(nodes[0] as N, step, path);
     nodes = next;
   }

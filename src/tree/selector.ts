@@ -51,8 +51,11 @@ export function selectKeys(keys: readonly string[], selector: string): { keys: s
   let missing: string | undefined;
   for (const item of splitList(selector)) {
     const range = RANGE.exec(item);
-    const pattern = (range ? `[${item}]` : item).toLowerCase();
-    const found = keys.filter((key) => matchesPattern(key.toLowerCase(), pattern));
+    const pattern = item.toLowerCase();
+    const [from, to] = [Number(range?.[1]), Number(range?.[2])];
+    const found = keys.filter((key) =>
+      range ? Number(key) >= from && Number(key) <= to : matchesPattern(key.toLowerCase(), pattern),
+    );
     for (const key of found) picked.add(key);
     if (found.length === 0) missing ??= item;
     missing ??= range?.slice(1).find((end) => !found.some((key) => Number(key) === Number(end)));

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { clip } from '../../base/text.js';
-import { printReport } from '../outputs.js';
+import { isFolded, printReport } from '../outputs.js';
 import type { Verb } from './verb.js';
 
 export const check: Verb = async (invocation) => {
@@ -13,7 +13,7 @@ export const check: Verb = async (invocation) => {
       : [...new Set(invocation.nodes.flatMap((node) => host.resolve(below, node)))];
   const path = [invocation.path, below].filter(Boolean).join('.');
   if (flags.watch && !flags.dryRun) return (await import('./watch.js')).watch({ ...invocation, nodes, path });
-  const report = await host.checkNodes(nodes, path);
+  const report = await host.checkNodes(nodes, path, { folded: isFolded(flags) });
   if (flags.dryRun) return 0;
   invocation.onReport?.(report);
   return printReport(report, flags, io);

@@ -33,7 +33,7 @@ export class PlaceNode extends Node {
   }
 
   /** A walk holds every node in memory, where a sweep holds none. */
-  override children(): Node[] {
+  override children(): readonly Node[] {
     const size = sizeOf(this.place);
     if (size <= INPUT_LIMITS.walkedHosts) return super.children();
     throw new InputError(

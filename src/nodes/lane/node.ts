@@ -2,6 +2,7 @@ import type { Pending } from '../../checks/pending.js';
 import type { LaneSide } from '../../readings/layout.js';
 import type { Lane } from '../../readings/port.js';
 import { PortNode } from '../port-node.js';
+import type { Readings } from '../readings.js';
 import { LANE_CHECKS } from './checks.js';
 import { LANE_CMDS } from './cmds.js';
 
@@ -12,6 +13,9 @@ const SIDES: Readonly<Record<LaneSide, { role: string; title: string; descriptio
 };
 
 export class LaneNode extends PortNode {
+  private pending: Pending<Lane> | undefined;
+  private readFrom: Readings | undefined;
+
   /** `index` counts the port's lanes; `number` is the chip's own. */
   constructor(
     private readonly phy: PortNode,
@@ -35,7 +39,12 @@ export class LaneNode extends PortNode {
   }
 
   get lane(): Pending<Lane> {
-    return this.readings.lanes(this.port, this.side, this.index);
+    const { readings } = this;
+    if (this.readFrom !== readings || !this.pending) {
+      this.readFrom = readings;
+      this.pending = readings.lanes(this.port, this.side, this.index);
+    }
+    return this.pending;
   }
 
   override get part(): string {

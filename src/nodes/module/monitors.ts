@@ -20,18 +20,26 @@ export function usable(limits: Thresholds | undefined): Thresholds | undefined {
   return (high ?? Infinity) > (low ?? -Infinity) ? limits : undefined;
 }
 
-function spanOf(measures: readonly Measure[]): string {
-  let [least, most] = [Infinity, -Infinity];
-  for (const { value } of measures) {
+function rangeOf(measures: readonly Measure[]): { least: number; most: number } {
+  let least = Infinity;
+  let most = -Infinity;
+  for (let index = 0; index < measures.length; index++) {
+    const { value } = measures[index] as Measure;
     least = Math.min(least, value);
     most = Math.max(most, value);
   }
-  const [from, to] = [rounded(least, 2), rounded(most, 2)];
+  return { least, most };
+}
+
+function spanOf(measures: readonly Measure[], { least, most } = rangeOf(measures)): string {
+  const from = rounded(least, 2);
+  const to = rounded(most, 2);
   return `${from === to ? from : `${from} to ${to}`} ${measures[0]?.unit}`;
 }
 
 function againstLimits(module: Module, what: string, measures: readonly Measure[]): Verdict {
-  if (measures.some(({ value }) => Number.isNaN(value))) return unknown(`the module gives no number for its ${what}`);
+  const range = rangeOf(measures);
+  if (Number.isNaN(range.least)) return unknown(`the module gives no number for its ${what}`);
   const limits = measures[0]?.limits;
   if (!limits) {
     const summary = `${what} is ${spanOf(measures)}`;
@@ -39,16 +47,17 @@ function againstLimits(module: Module, what: string, measures: readonly Measure[
       ? unknown(`${summary}; its limits are missing: ${module.partial}`, { measures })
       : skip(`${summary}; the module gives no limits to judge it by`, { measures });
   }
-  for (const { key, status, sign, words } of BOUNDS) {
+  for (let index = 0; index < BOUNDS.length; index++) {
+    const { key, status, sign, words } = BOUNDS[index] as (typeof BOUNDS)[number];
     const bound = limits[key];
-    if (bound === undefined || !measures.some(({ value }) => sign * value > sign * bound)) continue;
+    if (bound === undefined || (sign > 0 ? range.most <= bound : range.least >= bound)) continue;
     const past = measures.filter(({ value }) => sign * value > sign * bound);
     const lanes = past.flatMap(({ lane }) => lane ?? []);
     const where = lanes.length > 0 ? ` on ${lanesText(lanes)}` : '';
     const summary = `${what} is ${spanOf(past)}${where}, ${words} of ${rounded(bound, 2)} ${past[0]?.unit}`;
     return { status, summary, measures };
   }
-  return { status: 'OK', summary: `${what} is ${spanOf(measures)}`, measures };
+  return { status: 'OK', summary: `${what} is ${spanOf(measures, range)}`, measures };
 }
 
 function ofModule(module: Module, field: 'temperatureC' | 'voltageV', name: string, unit: string): Verdict {

@@ -31,15 +31,26 @@ export interface UsedLane extends MediaLane {
   readonly number: number;
 }
 
+let last: { module: Module; hostLanes: ModuleUse['lanes']; used: readonly UsedLane[] } | undefined;
+
 /** The media lanes behind a port's host lanes. */
-export function usedLanes(module: Module, use: ModuleUse): UsedLane[] {
+export function usedLanes(module: Module, use: ModuleUse): readonly UsedLane[] {
+  // A port's rules are judged one after another, and six of them ask.
+  if (last?.module !== module || last.hostLanes !== use.lanes)
+    last = { module, hostLanes: use.lanes, used: mediaLanes(module, use) };
+  return last.used;
+}
+
+function mediaLanes(module: Module, use: ModuleUse): UsedLane[] {
   const all = module.lanes ?? [];
   const count = Math.min(module.mediaLaneCount ?? all.length, all.length);
   const perHostLane = (module.mediaLaneCount ?? count) / (module.hostLaneCount ?? count);
   const used: UsedLane[] = [];
   for (let index = 0; index < count; index++) {
     const mine = use.lanes?.some((host) => index + 1 > host * perHostLane && index < (host + 1) * perHostLane);
-    if (mine !== false) used.push({ ...all[index], number: index + 1 });
+    if (mine === false) continue;
+    const { rxPowerDbm, txPowerDbm, txBiasMa, rxLos, txFault, txDisabled } = all[index] as MediaLane;
+    used.push({ number: index + 1, rxPowerDbm, txPowerDbm, txBiasMa, rxLos, txFault, txDisabled });
   }
   return used;
 }
