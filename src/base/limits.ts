@@ -20,6 +20,9 @@ export const INPUT_LIMITS = {
   mappingValues: 1_000_000,
   dependencyDepth: 200,
   pathLength: 1000,
+  lineLength: 4096,
+  scriptBytes: MIB,
+  searchedNodes: 50_000,
   sonicRows: 10_000,
 } as const;
 

@@ -80,7 +80,13 @@ const run: Subcommand = async (argv, io) => {
   try {
     const { nodes, path, verb, args } = locate(host, host.root, target.path, target.words);
     if (verb !== undefined) return await runVerb(verb, { host, nodes, path, args, flags, io });
-    throw new InputError('-x needs a verb, such as show or check');
+    if (flags.execute) throw new InputError('-x needs a verb, such as show or check');
+    const openMember = async (member: string): Promise<Host> => {
+      const { enter } = await import('./fleet/entrance.js');
+      return (await enter(fleet, { ...typed, path: member, words: [] }, flags, opening, io)).open();
+    };
+    const { browse } = await import('./browser/index.js');
+    return await browse({ host, nodes, path, flags, io }, host.root.name === 'fleet' ? openMember : undefined);
   } finally {
     await host.close();
   }

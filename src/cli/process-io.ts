@@ -1,5 +1,6 @@
 import { fstatSync, writeSync } from 'node:fs';
-import { fileError } from '../base/files.js';
+import { fileError, readText } from '../base/files.js';
+import { INPUT_LIMITS } from '../base/limits.js';
 import type { Io } from './io.js';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -79,13 +80,21 @@ async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>): Prom
 
 export function processIo(): Io {
   const env = process.env;
+  let asker: Io['ask'] = ask;
   return {
     out: writer(1),
     err: writer(2),
     colour: !env.NO_COLOR && env.TERM !== 'dumb' && isTerminal(1),
     interactive: isTerminal(2) && isTerminal(0),
     env,
-    ask,
+    ask: (question, secret) => asker(question, secret),
     interruptible,
+    takeTerminal(ownAsk) {
+      const output = isTerminal(2) ? process.stderr : isTerminal(1) ? process.stdout : undefined;
+      if (!output || !isTerminal(0)) return undefined;
+      asker = ownAsk;
+      return { input: process.stdin, output };
+    },
+    readScript: () => readText('-', INPUT_LIMITS.scriptBytes),
   };
 }

@@ -10,6 +10,7 @@ export const SUBCOMMANDS: Readonly<Record<string, () => Promise<Subcommand>>> = 
   'sweep merge': async () => (await import('./fleet/merge.js')).merge,
   worker: async () => (await import('./worker.js')).worker,
   platform: async () => (await import('./platform.js')).platform,
+  completion: async () => (await import('./completion.js')).completion,
   'sim serve': async () => (await import('./sim-serve.js')).simServe,
   'sim faults': async () => (await import('./sim-faults.js')).simFaults,
 };

@@ -1,5 +1,5 @@
 /** An `Io` that keeps what is printed. `interrupt()` acts as Ctrl-C. */
-export function memoryIo({ answers = undefined, env = {} } = {}) {
+export function memoryIo({ answers = undefined, env = {}, script = '' } = {}) {
   const running = new Set();
   const io = {
     stdout: '',
@@ -26,6 +26,7 @@ export function memoryIo({ answers = undefined, env = {} } = {}) {
         running.delete(controller);
       }
     },
+    readScript: () => script,
     interrupt: () => {
       for (const controller of running) controller.abort();
     },

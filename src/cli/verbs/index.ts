@@ -8,6 +8,8 @@ import type { Invocation, Verb } from './verb.js';
 export const VERBS: Readonly<Record<string, () => Promise<Verb>>> = {
   show: async () => (await import('./show.js')).show,
   check: async () => (await import('./check.js')).check,
+  explain: async () => (await import('./explain.js')).explain,
+  find: async () => (await import('./find.js')).find,
 };
 
 export function verbsAt(nodes: readonly Node[]): string[] {

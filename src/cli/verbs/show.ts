@@ -43,11 +43,13 @@ export const show: Verb = async (invocation) => {
       `show "${clip(args.join(' '), 60)}": it takes one of cmds, checks, deps, settings, or nothing`,
     );
   }
+  if (flags.format && what !== 'deps') throw new InputError('--format goes with check, or with show deps');
   if (what === 'settings') return showSettings(invocation);
   const hasOwnShow = nodes.every(({ holder }) => holder.cmds.some(({ name }) => name === 'show'));
   if (what === undefined && hasOwnShow && !flags.tree) return runCmd('show', invocation);
   // A cycle or a dangling path is an error here as it is in a check.
   if (what === 'deps') for (const node of nodes) new Expansion().whole(node);
+  if (flags.format) return (await import('./show-graph.js')).showGraph(invocation);
 
   await Promise.all(nodes.map((node) => node.morph?.()));
   const membersOf = what === undefined ? undefined : LISTS[what];

@@ -1,0 +1,25 @@
+// Writes docs/reference.md from the definitions in src/. Given a file's name, it writes that file instead.
+import { rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const MODULES = ['host/open', 'host/settings', 'platform/catalog', 'readings/limits', 'report/reference', 'sim/open'];
+
+async function loadSources() {
+  const outfile = join(root, 'dist', `reference.${process.pid}.tmp.js`);
+  const stdin = { contents: MODULES.map((name) => `export * from './src/${name}.ts';`).join(''), resolveDir: root };
+  await build({ stdin, outfile, bundle: true, platform: 'node', format: 'esm', packages: 'external' });
+  try {
+    return await import(pathToFileURL(outfile));
+  } finally {
+    rmSync(outfile);
+  }
+}
+
+const { LIMITS, openCatalog, openHost, referenceText, SETTINGS, simulatedModels } = await loadSources();
+const roots = new Map();
+for (const model of simulatedModels(await openCatalog([]))) roots.set(model, (await openHost(`sim:${model}`)).root);
+const text = referenceText({ roots, settings: SETTINGS, limits: LIMITS });
+writeFileSync(process.argv[2] ?? join(root, 'docs/reference.md'), text);

@@ -1,0 +1,68 @@
+import type { Node } from '../../../checks/node.js';
+import type { Measure } from '../../../checks/report.js';
+import type { Host } from '../../../host/host.js';
+import { SETTINGS, type SettingDefinition } from '../../../host/settings.js';
+import { isLimitName, LIMITS, type LimitDefinition } from '../../../readings/limits.js';
+import type { LimitInForce } from '../../../report/explanation.js';
+
+const BOUNDS = [
+  ['lowAlarm', 'low alarm'],
+  ['lowWarning', 'low warning'],
+  ['highWarning', 'high warning'],
+  ['highAlarm', 'high alarm'],
+] as const;
+
+/** Ours and those of the packs. */
+export function settingsKnownTo(host: Host): SettingDefinition[] {
+  return [...SETTINGS, ...(host.options.extensions ?? []).flatMap(({ settings }) => settings ?? [])];
+}
+
+function sourceOf(name: string, value: string, { settings, options, connection }: Host): string {
+  if (value !== settings.get(name) || options.settings?.[name]?.length) return 'setting';
+  const pack = options.extensions?.findLast(({ defaults }) => defaults?.[name] === value);
+  if (pack) return ['pack', pack.defaultSources?.[name]].filter(Boolean).join(' ');
+  return connection.snapshot ? 'snapshot' : 'default';
+}
+
+/** What a setting or a limit is at a node, and where that comes from. */
+export function valueInForce(name: string, node: Node, host: Host): Pick<LimitInForce, 'value' | 'source'> {
+  if (name === 'host') return { value: host.name, source: 'setting' };
+  const set = node.setting(name);
+  if (set !== undefined) {
+    return { value: isLimitName(name) ? Number(set) : set.replaceAll('\n', ', '), source: sourceOf(name, set, host) };
+  }
+  if (!isLimitName(name)) return { source: 'not set' };
+  const ofPlatform = host.layout?.limits?.[name];
+  if (ofPlatform !== undefined) return { value: ofPlatform, source: 'platform file' };
+  const { fallback } = LIMITS[name] as LimitDefinition;
+  return fallback === undefined ? { source: 'not set' } : { value: fallback, source: 'default' };
+}
+
+/** The limits that came with the readings. Lanes share theirs, so each is given once. */
+function limitsIn(measures: readonly Measure[], source: string): LimitInForce[] {
+  const found = new Map<string, LimitInForce>();
+  for (const { name, unit, limits } of measures) {
+    for (const [bound, words] of BOUNDS) {
+      if (limits?.[bound] === undefined) continue;
+      const limit = { name: `${name} ${words}`, value: Number(limits[bound].toPrecision(4)), unit, source };
+      found.set(`${limit.name} ${limit.value}`, limit);
+    }
+  }
+  return [...found.values()];
+}
+
+/** A member declares the name of a setting, or says in words whose limits it judges by. */
+export function limitsInForce(
+  declared: readonly string[] = [],
+  measures: readonly Measure[],
+  node: Node,
+  host: Host,
+): LimitInForce[] {
+  const settings = settingsKnownTo(host);
+  return declared.flatMap((text) => {
+    const setting = settings.find(({ name }) => name === text);
+    if (setting) return { name: text, ...valueInForce(text, node, host), description: setting.description };
+    const read = limitsIn(measures, text);
+    return read.length > 0 ? read : { source: text };
+  });
+}
