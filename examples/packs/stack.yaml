@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=../../schema/pack.schema.json
 # A root that is no switch: a web service needs its database, which needs its disk.
 #   diag HOST stack check --pack stack.yaml -n data_dir=/srv/redis
 version: 1

@@ -30,6 +30,7 @@ const WRAPPERS: Readonly<Record<string, readonly [valued: string, operands: numb
   busybox: ['', 0],
   xargs: ['adEILnPs', 0],
   nsenter: ['GSt', 0],
+  watch: ['nq', 0],
   timeout: ['ks', 1],
   taskset: ['', 1],
   chroot: ['', 1],
@@ -42,12 +43,17 @@ const WRAPPERS: Readonly<Record<string, readonly [valued: string, operands: numb
 };
 const SSH_VALUED = 'BbcDEeFIiJLlmOoPpQRSWw';
 const INTERPRETER =
-  /^(?:(?:ba|da|a|z|k|c|tc|fi|tcl)?sh|su|runuser|eval|watch|python[\d.]*|perl|ruby|node|php|lua[\d.]*|[gmn]?awk|sed|expect)$/;
+  /^(?:(?:ba|da|a|z|k|c|tc|fi|tcl)?sh|su|runuser|eval|python[\d.]*|perl|ruby|node|php|lua[\d.]*|[gmn]?awk|sed|expect)$/;
 const TAKES_SCRIPT = /^(?:-[a-z]*[cef]|--(?:command|eval|expression|file))$/i;
+const BEFORE_PROGRAM = /^(?:(?:!|if|then|else|elif|do|while|until|\w+=\S*)\s+)*/;
 /** Vendor shells, which take lines of commands. */
 const LINE_SHELL = /^(?:bcm_shell|bcmcmd|bcmsh|vtysh)$/;
 
 const AS_PROGRAM = 'a placeholder cannot name what is run';
+const EXAMPLE = `[sh, -c, 'cat "$1"', sh, '{port}']`;
+const inScriptOf = (program: string): string =>
+  `a placeholder cannot stand in the script of ${program}; pass it as an argument, as in ${EXAMPLE}`;
+const isInterpreter = (program: string): boolean => INTERPRETER.test(program);
 const baseName = (word = ''): string => word.slice(word.lastIndexOf('/') + 1);
 const marked = (word: string | undefined): boolean => word?.includes(MARK) === true;
 
@@ -66,17 +72,16 @@ function wrapped(args: readonly string[], valued: string, operands: number): rea
 function inLine(line: string): string | undefined {
   if (!marked(line)) return undefined;
   if (/[<>] *[^ <>]*\0/.test(line.replace(/\s+/g, ' '))) return 'a placeholder cannot name where a shell redirects to';
-  const commands = line.replace(/["']/g, '').split(/[;&|(){}`\n]/);
-  return commands
-    .map((command) =>
-      inProgram(
-        command
-          .trim()
-          .replace(/^(?:(?:!|if|then|else|elif|do|while|until|\w+=\S*)\s+)*/, '')
-          .split(/\s+/),
-      ),
-    )
-    .find(Boolean);
+  const bare = line.replace(/["']/g, ' ');
+  // Where a script ends cannot be told without a shell's own parser, so all that follows its program counts.
+  const interpreter = bare
+    .slice(0, bare.lastIndexOf(MARK))
+    .split(/[\s;&|(){}`]+/)
+    .map(baseName)
+    .find(isInterpreter);
+  if (interpreter) return inScriptOf(interpreter);
+  const commands = bare.split(/[;&|(){}`\n]/).map((command) => command.trim().replace(BEFORE_PROGRAM, ''));
+  return commands.map((command) => inProgram(command.split(/\s+/))).find(Boolean);
 }
 
 function inScript(program: string, args: readonly string[], isRun: boolean): string | undefined {
@@ -84,9 +89,7 @@ function inScript(program: string, args: readonly string[], isRun: boolean): str
   const isScript = (word: string, at: number): boolean =>
     TAKES_SCRIPT.test(args[at - 1] ?? '') ||
     (isRun && (at === firstOperand || /^-[a-z]*[ce]|[^\w\0=@+:,./-]/i.test(word)));
-  if (!args.some((word, at) => marked(word) && isScript(word, at))) return undefined;
-  const example = `[sh, -c, 'cat "$1"', sh, '{port}']`;
-  return `a placeholder cannot stand in the script of ${program}; pass it as an argument, as in ${example}`;
+  return args.some((word, at) => marked(word) && isScript(word, at)) ? inScriptOf(program) : undefined;
 }
 
 function inProgram(argv: readonly string[]): string | undefined {
@@ -94,7 +97,7 @@ function inProgram(argv: readonly string[]): string | undefined {
   if (!argv.some(marked)) return undefined;
   if (marked(first)) return AS_PROGRAM;
   const program = baseName(first);
-  if (INTERPRETER.test(program)) return inScript(program, args, true);
+  if (isInterpreter(program)) return inScript(program, args, true);
   if (program === 'ssh') {
     if (
       args.some((word, at) => marked(word) && [word, args[at - 1]].some((option) => /^-\w*[oF]/.test(option ?? '')))
@@ -102,6 +105,10 @@ function inProgram(argv: readonly string[]): string | undefined {
       return "a placeholder cannot stand in ssh's configuration";
     }
     return inLine(wrapped(args, SSH_VALUED, 1).join(' '));
+  }
+  if (program === 'find') {
+    const at = args.findIndex((word) => /^-(?:exec|ok)(?:dir)?$/.test(word));
+    return at < 0 ? undefined : inProgram(args.slice(at + 1));
   }
   if (LINE_SHELL.test(program)) {
     const lines =
@@ -115,7 +122,7 @@ function inProgram(argv: readonly string[]): string | undefined {
     if (inner) return inner;
   }
   // Behind a wrapper that is not known here, a shell still shows by its name.
-  const at = args.findIndex((word) => INTERPRETER.test(baseName(word)));
+  const at = args.findIndex((word) => isInterpreter(baseName(word)));
   return at < 0 ? undefined : inScript(baseName(args[at]), args.slice(at + 1), false);
 }
 

@@ -27,7 +27,7 @@ function ownJudge(judge: NonNullable<PackCheck['judge']>): Judge {
   return (value, { context }) => {
     const { status, summary, action } = notAPromise(judge(value, context)) ?? {};
     if (!STATUSES.includes(status) || typeof summary !== 'string') throw new Error('judge gave no status and summary');
-    return { status, summary, ...(typeof action === 'string' && { action }) };
+    return { status, summary, action: typeof action === 'string' ? action : undefined };
   };
 }
 
@@ -93,7 +93,8 @@ export async function compileCheck(check: PackCheck, scope: Scope): Promise<(hos
 
   function verdictOn(value: PackValue, subject: Subject): Verdict {
     try {
-      return { action: textFor(action, value, subject, quoteArgument), ...judgeOne(value, subject) };
+      const verdict = judgeOne(value, subject);
+      return { ...verdict, action: verdict.action ?? textFor(action, value, subject, quoteArgument) };
     } catch (error) {
       return unknown(`it cannot be judged: ${clip(messageOf(error), 200)}`);
     }

@@ -12,6 +12,7 @@ import type { PackMember, PackRunOptions } from './types.js';
 
 /** From here up a code says that the program could not start, or was killed. */
 const FIRST_SHELL_CODE = 126;
+const LONGEST = 4096;
 
 export function commandOptions({ where, sudo, timeout }: PackRunOptions): Omit<Command, 'argv'> {
   return {
@@ -36,6 +37,7 @@ export function compileCommand(member: PackMember, scope: Scope): (subject: Subj
   const place = scope.place.at('run');
   const templates = member.run.map((word, at) => scope.template(place.at(at).word(word), 'run', at));
   if (templates[0]?.trim() === '') throw place.error('needs a program');
+  if (templates.join(' ').length > LONGEST) throw place.error(`over the limit on the length of a command (${LONGEST})`);
   const why = whyMisplaced(templates);
   if (why) throw place.error(why);
   for (const name of templates.flatMap(placeholdersIn)) scope.inCommands.add(name);

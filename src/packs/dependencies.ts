@@ -16,8 +16,30 @@ export interface PackDependency {
   readonly place: Place;
 }
 
-/** Refuses those that lead nowhere on any device. */
+/** The roles on the way from one to another, through children and the dependencies that always hold. */
+function routeTo(
+  wanted: string,
+  from: string,
+  next: (role: string) => string[],
+  seen: Set<string>,
+): string[] | undefined {
+  if (from === wanted) return [from];
+  if (seen.has(from)) return undefined;
+  seen.add(from);
+  for (const role of next(from)) {
+    const rest = routeTo(wanted, role, next, seen);
+    if (rest) return [from, ...rest];
+  }
+  return undefined;
+}
+
+/** Refuses those that lead nowhere, or round in a circle, on any device. */
 export function dependenciesOf(sources: readonly Source[], shape: Shape): PackDependency[] {
+  const needed = new Map<string, Set<string>>();
+  const next = (name: string): string[] => [
+    ...roleNamed(name, shape.roles).children.map(({ role }) => role),
+    ...(needed.get(name) ?? []),
+  ];
   return sources.flatMap(({ pack, place: file }) =>
     Object.entries(pack.dependencies ?? {}).flatMap(([at, entries]) => {
       file.at('dependencies', at).attempt(() => roleNamed(at, shape.roles));
@@ -25,15 +47,17 @@ export function dependenciesOf(sources: readonly Source[], shape: Shape): PackDe
         const place = file.at('dependencies', at, index);
         const { needs, when } = typeof entry === 'string' ? { needs: entry, when: undefined } : entry;
         shape.checkWhen(when, place);
-        place.attempt(() => checkDependency(at, needs, shape.roles));
+        const [target, other] = place.attempt(() => checkDependency(at, needs, shape.roles));
+        if (target && !other && !when && !needed.get(at)?.has(target)) {
+          const route = routeTo(at, target, next, new Set());
+          if (route)
+            throw place.error(`dependency "${clip(needs, 120)}" makes a cycle: ${[at, ...route].join(' -> ')}`);
+          needed.set(at, (needed.get(at) ?? new Set<string>()).add(target));
+        }
         return { at, when, dependency: parseDependency(needs), place };
       });
     }),
   );
-}
-
-function holds(outer: Node, inner: Node | undefined): boolean {
-  return inner !== undefined && (outer === inner || holds(outer, inner.parent));
 }
 
 /** The texts for one node. What only a device can show to be wrong is reported at the pack's line too. */
@@ -41,15 +65,14 @@ export function dependenciesOn(node: Node, all: readonly PackDependency[]): stri
   return all
     .filter(({ when }) => !whyNot(when, node))
     .map(({ dependency: { text, path }, place }) => {
-      const wrong = (why: string) => place.error(`dependency "${clip(text, 120)}" of ${node.path} ${why}`);
-      let targets: Node[];
       try {
-        targets = resolve(node, path);
+        resolve(node, path);
       } catch (error) {
-        throw wrong(`leads nowhere: ${messageOf(error)}; "when" keeps it to the devices that have the part`);
+        const hint = '"when" keeps it to the devices that have the part';
+        throw place.error(
+          `dependency "${clip(text, 120)}" of ${node.path} leads nowhere: ${messageOf(error)}; ${hint}`,
+        );
       }
-      const outer = targets.find((target) => holds(target, node));
-      if (outer) throw wrong(`makes a cycle, since it is part of ${outer.path}`);
       return text;
     });
 }

@@ -14,8 +14,8 @@ interface Origin {
   readonly name: string;
   /** Where the paths in it start. */
   readonly folder: string;
-  /** A YAML pack's text. */
-  readonly yaml?: string;
+  /** Set for YAML. `respelt` has `LINE NUMBER` for each number that is typed otherwise than it prints. */
+  readonly yaml?: { readonly length: number; readonly respelt: ReadonlySet<string> };
   lineOf(keys: KeyPath): number | undefined;
 }
 
@@ -52,10 +52,10 @@ export class Place {
 
   /** A word for a command line. YAML would turn `0x50` into 80 and `1.10` into 1.1. */
   word(value: string | number): string {
-    if (typeof value === 'string' || this.origin.yaml === undefined) return String(value);
-    const line = this.origin.yaml.split('\n')[(this.origin.lineOf(this.keys) ?? 1) - 1] ?? '';
-    const typed = line.split(/[\s,[\]{}]+/).filter((token) => token && Number(token) === value);
-    if (typed.some((token) => token !== String(value))) throw this.error(`YAML reads this as ${value}; quote it`);
+    const { yaml, lineOf } = this.origin;
+    if (typeof value === 'number' && yaml?.respelt.has(`${lineOf(this.keys)} ${value}`)) {
+      throw this.error(`YAML reads this as ${value}; quote it`);
+    }
     return String(value);
   }
 }
@@ -116,6 +116,16 @@ async function readModule(path: string): Promise<Source> {
   return checked(data, { name: path, folder: dirname(path), lineOf: (keys) => lineInCode(code, data, keys) });
 }
 
+function respeltNumbers(text: string): Set<string> {
+  const found = new Set<string>();
+  text.split('\n').forEach((line, at) => {
+    for (const [token] of line.matchAll(/[^\s,[\]{}]+/g)) {
+      if (!Number.isNaN(Number(token)) && String(Number(token)) !== token) found.add(`${at + 1} ${Number(token)}`);
+    }
+  });
+  return found;
+}
+
 /** Reads a pack and checks its form. `position` names one that is given as an object. */
 export async function readPack(given: string | Pack, position: number): Promise<Source> {
   if (typeof given !== 'string') {
@@ -124,5 +134,10 @@ export async function readPack(given: string | Pack, position: number): Promise<
   if (/\.[cm]?ts$/i.test(given)) throw new InputError(`${given}: compile it to JavaScript first, and name the result`);
   if (/\.[cm]?js$/i.test(given)) return readModule(given);
   const { data, text, lineOf } = await loadYaml(given);
-  return checked(data, { name: given, folder: dirname(given), yaml: text, lineOf });
+  return checked(data, {
+    name: given,
+    folder: dirname(given),
+    yaml: { length: text.length, respelt: respeltNumbers(text) },
+    lineOf,
+  });
 }
