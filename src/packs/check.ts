@@ -113,7 +113,7 @@ export async function compileCheck(check: PackCheck, scope: Scope): Promise<(hos
   return (context) =>
     defineCheck<Node, Seen>({
       id: `${check.at}.${check.name}`,
-      description: check.description ?? `A check from ${where}.`,
+      description: check.description || `A check from ${where}.`,
       action,
       owner: check.owner,
       limits,

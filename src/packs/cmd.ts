@@ -32,7 +32,7 @@ export async function compileCmd(command: PackCommand, scope: Scope): Promise<(h
   const { name, writes, owner, exits } = command;
   const commandFor = compileCommand(command, scope);
   const valuesIn = (command.value ?? command.parse) === undefined ? undefined : await compileValue(command, scope);
-  const description = command.description ?? `A command from ${scope.place.where}.`;
+  const description = command.description || `A command from ${scope.place.where}.`;
 
   return ({ host, runner }) => ({
     name,

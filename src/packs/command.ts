@@ -18,7 +18,7 @@ export function commandOptions({ where, sudo, timeout }: PackRunOptions): Omit<C
   return {
     ...(where === 'operator' && { onOperator: true }),
     ...(sudo === true && { sudo }),
-    ...(timeout !== undefined && { timeoutMs: parseDuration(String(timeout), 'timeout') }),
+    ...(timeout !== undefined && { timeoutMs: parseDuration(String(timeout), 'the time limit') }),
   };
 }
 

@@ -19,7 +19,7 @@ export class PackTreeNode extends Node {
   }
 
   get description(): string {
-    return this.definition.description ?? 'A node from a pack.';
+    return this.definition.description || 'A node from a pack.';
   }
 
   override get serves(): readonly string[] | undefined {

@@ -6,6 +6,7 @@ export const PACK_VERSION = 1;
 const MOST_ITEMS = 1000;
 
 const text = (description: string) => z.string().trim().min(1, 'must not be empty').describe(description);
+const note = (description: string) => z.string().trim().describe(description).nullish();
 const list = <Item extends z.ZodType>(item: Item) => z.array(item).max(MOST_ITEMS, `takes at most ${MOST_ITEMS} items`);
 const some = <Item extends z.ZodType>(item: Item) => list(item).min(1, 'must not be empty');
 const code = z.custom((value) => typeof value === 'function', 'expected a function, which only a module can give');
@@ -43,7 +44,7 @@ const word = z.union([z.string(), z.number()], {
 const member = {
   name,
   at: at('The role of the nodes that get it.'),
-  description: text('What it is for.').optional(),
+  description: note('What it is for.'),
   owner: text('The team to ask.').optional(),
   when,
   run: z
@@ -105,7 +106,7 @@ const limitNames = Object.keys(LIMITS) as LimitName[];
 
 export const yamlPackSchema = z.strictObject({
   version: z.literal(PACK_VERSION),
-  description: text('What the pack is for.').optional(),
+  description: note('What the pack is for.'),
   owner: text('The team to ask, for the checks and commands that name none.').optional(),
   settings: z
     .record(name, z.strictObject({ description: text('What it means.'), default: bound.optional() }))
@@ -118,14 +119,14 @@ export const yamlPackSchema = z.strictObject({
     .describe('New values for built-in limits.')
     .optional(),
   root: z
-    .strictObject({ name, description: text('What it is.').optional() })
+    .strictObject({ name, description: note('What it is.') })
     .describe('A tree of its own, which is no switch.')
     .optional(),
   nodes: list(
     z.strictObject({
       name,
       at: at('The role of its parent.'),
-      description: text('What it is.').optional(),
+      description: note('What it is.'),
       keys: some(
         z.union([z.string().regex(/^\w[\w/:-]{0,63}$/, 'a key is letters, digits and _ / : -'), z.int().min(0)]),
       )

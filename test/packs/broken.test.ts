@@ -39,7 +39,7 @@ describe('a broken pack names file, line and key', () => {
     ['run', "[sh, -c, 'cat {port}']", 'run: a placeholder cannot stand in the script of sh'],
     ['run', `[tool, ${'x'.repeat(5000)}]`, 'run: over the limit'],
     ['writes', 'true', 'writes: a check never writes'],
-    ['timeout', 'soon', 'timeout: timeout: "soon" is not a duration'],
+    ['timeout', 'soon', 'timeout: the time limit: "soon" is not a duration'],
     ['when', '{ os: sonik }', 'when.os: there is no network OS "sonik"; nearest: sonic'],
     ['value', "{ pattern: '(a' }", 'value.pattern: not a regular expression: Unterminated group'],
     ['value', "{ json: 'a[' }", 'value.json: not a JSON path'],

@@ -1,8 +1,9 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { openHost } from '../../src/host/open.js';
 import { loadPacks } from '../../src/packs/load.js';
 import { diag } from '../support/cli.js';
+import { describeWith, sharedData } from '../support/needs.js';
 import { inRepo, scripted } from './support.js';
 
 const driver = {
@@ -79,5 +80,28 @@ describe("a pack's driver", () => {
     expect(json.model).toBe('sysfs');
     expect(json.ports.map(({ name }) => name).sort()).toEqual(real.sort());
     expect(json.results.find(({ check }) => check === 'settled').summary).toMatch(/^up for \d+ minutes$/);
+  });
+});
+
+describeWith(['data'], 'packs on data that we did not write', () => {
+  it("a driver's module is judged from a real module's memory", async () => {
+    const module = async () => readFileSync(sharedData('xcvr', 'sfp-10g-sr-flexoptix.bin'));
+    const { results } = await (await openAcme({ ports: [{ ...up, cage: 1 }] }, { ...driver, module })).check('p1');
+    expect(results.find(({ check }) => check === 'present').summary).toMatch(/FLEXOPTIX/i);
+    expect(results.find(({ check }) => check === 'temperature').measures[0].value).toBe(
+      (await module()).readInt16BE(256 + 96) / 256,
+    );
+  });
+
+  it("the FEC example agrees with SONiC's own table", async () => {
+    const args = ['intf[*]', 'check', '--json', '--pack', inRepo('examples/packs/fec-off.yaml')];
+    const { json } = await diag(`file:${sharedData('sonic/switch')}`, ...args);
+    const table = JSON.parse(readFileSync(sharedData('sonic/switch/dump/CONFIG_DB.json'), 'utf8'));
+    const judged = json.results.filter(({ check, status }) => check === 'fec_configured' && status !== 'SKIP');
+    expect(judged.length).toBeGreaterThan(0);
+    for (const { path, status } of judged) {
+      const { fec } = table[`PORT|${/\[(.*)\]/.exec(path)[1]}`]?.value ?? {};
+      expect(status, path).toBe(fec === undefined ? 'UNKNOWN' : fec === 'rs' ? 'OK' : 'FAIL');
+    }
   });
 });

@@ -195,6 +195,12 @@ describe('which packs are loaded', () => {
     }
   });
 
+  it('one whose description was left empty', async () => {
+    expect(await hasCheck({}, '--pack', write('terse.yaml', text.replace(/description:.*/, 'description:')))).toBe(
+      true,
+    );
+  });
+
   it('one that Windows saved', async () => {
     const file = write('windows.YAML', Buffer.from(`\uFEFF${text.replaceAll('\n', '\r\n')}`, 'utf16le'));
     expect(await hasCheck({}, '--pack', file)).toBe(true);
