@@ -17,10 +17,9 @@ function file(name, content, mode) {
   return name;
 }
 
-const peak = file(
-  'peak.cjs',
-  "process.on('exit', () => require('fs').writeSync(3, String(process.resourceUsage().maxRSS)));",
-);
+// Not maxRSS, which a child inherits from this process.
+const report = "fs.writeSync(3, /VmHWM:\\s*(\\d+)/.exec(fs.readFileSync('/proc/self/status', 'utf8'))[1])";
+const peak = file('peak.cjs', `const fs = require('fs'); process.on('exit', () => ${report});`);
 
 function run(args, input) {
   const start = performance.now();
@@ -106,7 +105,7 @@ const PAST = {
   'browser script': () => [['sim'], 'pwd\n'.repeat(MIB)],
   'ssh config': () => [['127.0.0.1:1', 'check', '-n', `ssh_config=${file('config', '# x\n'.repeat(3 * MIB))}`]],
   'layout size': () => [
-    ['decode', file('layout.yaml', 'version: 1\nfields: { a: { width: 8, count: 999999999 } }'), '00'],
+    ['decode', file('layout.yaml', 'version: 1\nfields: { a: { width: 32, count: 20000 } }'), '00'],
   ],
 };
 

@@ -2,7 +2,7 @@ import { InputError } from '../base/errors.js';
 import { openCatalog } from '../platform/catalog.js';
 import { connect } from './connect.js';
 import { Host } from './host.js';
-import type { OpenOptions } from './options.js';
+import { type OpenOptions, packSettings } from './options.js';
 import { checkSettings } from './settings.js';
 
 /** A simulator needs no time to count errors. */
@@ -12,10 +12,7 @@ const SIMULATED_PRBS_TIME = '200ms';
 export async function openHost(name: string, options: OpenOptions = {}): Promise<Host> {
   if (name.trim() === '') throw new InputError("the host's name is empty; try host=sim");
   const extensions = options.extensions ?? [];
-  const given = checkSettings(
-    options.settings ?? {},
-    extensions.flatMap(({ settings }) => settings ?? []),
-  );
+  const given = checkSettings(options.settings ?? {}, packSettings(options));
   const defaults = extensions.flatMap((extension) => Object.entries(extension.defaults ?? {}));
   let platforms = options.platforms ?? (await openCatalog([]));
   let connection = await connect(name, new Map([...defaults, ...given]), platforms, options);
@@ -29,7 +26,7 @@ export async function openHost(name: string, options: OpenOptions = {}): Promise
   const settings = new Map([
     ...(simulator ? [['prbs_time', SIMULATED_PRBS_TIME] as const] : []),
     ...defaults,
-    ...(snapshot ? (await import('./snapshot.js')).settingsIn(snapshot) : []),
+    ...(snapshot ? (await import('./snapshot.js')).settingsIn(snapshot, packSettings(options)) : []),
     ...given,
   ]);
   const host = new Host(options.label ?? name, connection, settings, platforms, options);

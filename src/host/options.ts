@@ -55,3 +55,7 @@ export interface OpenOptions {
    */
   findNeighbour?(name: string, fromDevice: boolean): Promise<HostAddress | undefined>;
 }
+
+export function packSettings({ extensions = [] }: OpenOptions): SettingDefinition[] {
+  return extensions.flatMap(({ settings }) => settings ?? []);
+}

@@ -4,19 +4,20 @@ import { isLimitName } from '../readings/limits.js';
 import type { Recorder, Snapshot } from '../transport/replay.js';
 import { factsOf } from './facts.js';
 import { openHost } from './open.js';
-import type { OpenOptions } from './options.js';
-import { checkSetting } from './settings.js';
+import { type OpenOptions, packSettings } from './options.js';
+import { checkSetting, type SettingDefinition } from './settings.js';
 
 /** The settings that shape the commands or the verdicts. None of them says how to reach a host. */
-function isKept(name: string): boolean {
-  return ['bcm_shell', 'sample', 'expect', 'cable'].includes(name) || isLimitName(name);
+function isKept(name: string, ofPacks: readonly SettingDefinition[]): boolean {
+  const builtIn = ['bcm_shell', 'sample', 'expect', 'cable'].includes(name) || isLimitName(name);
+  return builtIn || ofPacks.some((setting) => setting.name === name);
 }
 
 /** A snapshot may come from anyone, so it can set only what a snapshot keeps. */
-export function settingsIn(snapshot: Snapshot): [string, string][] {
+export function settingsIn(snapshot: Snapshot, ofPacks: readonly SettingDefinition[]): [string, string][] {
   return Object.entries(snapshot.settings)
-    .filter(([name]) => isKept(name))
-    .map(([name, value]) => [name, checkSetting(name, value.split('\n'))]);
+    .filter(([name]) => isKept(name, ofPacks))
+    .map(([name, value]) => [name, checkSetting(name, value.split('\n'), ofPacks)]);
 }
 
 /** Reads everything that a check or a read-only command could want, and keeps the raw output. */
@@ -33,7 +34,7 @@ export async function takeSnapshot(
     const platform = await host.platforms.get(host.model);
     const snapshot = (host.connection.transport as Recorder).snapshot({
       host: host.connection.toolName,
-      settings: Object.fromEntries([...host.settings].filter(([key]) => isKept(key))),
+      settings: Object.fromEntries([...host.settings].filter(([key]) => isKept(key, packSettings(options)))),
       platformFiles: platform && platform.os === host.layout?.os ? [platform.text] : [],
     });
     return { snapshot, report };

@@ -25,6 +25,7 @@ export function causeLines(cause: RootCause, number: number, paint: Paint): stri
       `${why} (${path})`,
     ]),
     ['next', cause.action],
+    ['owner', cause.owner],
   ];
   const nothingBelow =
     cause.check === 'ps_up' && !cause.unconfirmed ? ', and all below it that can be read is good' : '';

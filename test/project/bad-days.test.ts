@@ -46,7 +46,7 @@ function isRunning(pid) {
 const soon = (look) => expect.poll(look, { timeout: 30_000 });
 
 it('a closed pipe is no error, and keeps the exit code', () => {
-  const { stdout, stderr } = sh('diag sim:demo check --json | head -n 1; echo "${PIPESTATUS[0]}"');
+  const { stdout, stderr } = sh('set -o pipefail; diag sim:demo check --json | head -n 1; echo $?');
   expect({ stdout, stderr }).toEqual({ stdout: '{\n1\n', stderr: '' });
 });
 
