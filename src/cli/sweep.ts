@@ -96,7 +96,7 @@ function journalPath({ journal, output = [], resume }: Flags): string | undefine
 function digestOfSweep(hosts: readonly FleetHost[], path: string, flags: Flags, settings: Settings): string {
   const judging = (all: Settings = {}) => Object.entries(all).filter(([name]) => !CONNECTION_SETTINGS.includes(name));
   const each = hosts.map((host) => JSON.stringify([host.name, host.target, host.dead, judging(host.settings).sort()]));
-  return digestOf([path, flags.platform, judging(settings).sort(), ...each.sort()]);
+  return digestOf([path, flags.platform, flags.pack, judging(settings).sort(), ...each.sort()]);
 }
 
 async function openChecker(

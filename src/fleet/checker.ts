@@ -52,7 +52,7 @@ export function unchecked(host: FleetHost, path: string, why: string): SweepEntr
 function overdue(entry: SweepEntry, summary: string): SweepEntry {
   const action = 'Find out why the host is slow, or raise --deadline.';
   const cause: RootCause = { path: entry.path, check: 'deadline', status: 'UNKNOWN', summary, action, affects: [] };
-  const unread = entry.unknowns.filter((unknown) => !unknown.summary.includes('interrupted'));
+  const unread = entry.unknowns.filter((unknown) => !/interrupted|aborted/.test(unknown.summary));
   return { ...entry, status: worse(entry.status, 'UNKNOWN'), unknowns: [cause, ...unread] };
 }
 

@@ -41,7 +41,7 @@ export function takeShard(hosts: readonly FleetHost[], wanted: Shard): { hosts: 
   const units = [...sizes].sort(([a, aSize], [b, bSize]) => bSize - aSize || (a < b ? -1 : 1));
   const ours = new Set(units.filter((_, at) => at % wanted.count === wanted.index - 1).map(([unit]) => unit));
   const taken = hosts.filter((host) => ours.has(unitOf(host)));
-  return { hosts: taken, shard: { ...wanted, selection: digestOf(units), hosts: taken.length } };
+  return { hosts: taken, shard: { ...wanted, selection: digestOf(units) } };
 }
 
 export interface Part extends StoredSweep {
@@ -69,6 +69,6 @@ export function gapsIn(parts: readonly Part[]): string[] {
     ...(missing.length === 0
       ? []
       : [missing.length === 1 ? `shard ${listed} is missing` : `shards ${listed} are missing`]),
-    ...parts.flatMap(({ file, header }) => (header.finished ? [] : `${file} did not finish: ${header.stopped}`)),
+    ...parts.flatMap(({ file, header }) => (header.finished ? [] : `in ${file}: ${header.stopped}`)),
   ];
 }

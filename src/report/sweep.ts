@@ -8,8 +8,6 @@ export interface Shard {
   readonly count: number;
   /** A digest of the whole selection, the same in every shard of one sweep. */
   readonly selection?: string;
-  /** How many hosts fell to this shard. */
-  readonly hosts?: number;
 }
 
 export interface SweepHeader {

@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import { clip, plural } from '../../base/text.js';
+import { clip } from '../../base/text.js';
 import { gapsIn, type Part } from '../../fleet/shard.js';
 import { readSweepReport } from '../../report/read-sweep.js';
 import type { Subcommand } from '../io.js';
@@ -19,16 +19,13 @@ export const merge: Subcommand = async (argv, io) => {
   const outputs = await openSweepOutputs(parser.opts<OutputFlags>(), io, { path: parts[0]?.header.path ?? '' });
   try {
     const fileOf = new Map<string, string>();
-    for (const { file, header, entries } of parts) {
-      const before = fileOf.size;
+    for (const { file, entries } of parts) {
       for (const entry of entries) {
         const other = fileOf.get(entry.host);
         if (other !== undefined) throw new InputError(`${clip(entry.host, 80)} is in both ${other} and ${file}`);
         fileOf.set(entry.host, file);
         outputs.add(entry);
       }
-      const lacking = (header.shard?.hosts ?? 0) - (fileOf.size - before);
-      if (header.finished && lacking > 0) gaps.push(`${file} lacks ${plural(lacking, 'host')} of its shard`);
     }
     return await outputs.finish({ stopped: gaps.join('; ') || undefined });
   } finally {

@@ -36,9 +36,12 @@ function wordsOf(line: string, where: string): string[] {
 function assignment(text: string, where: string): [string, string] {
   const split = text.indexOf('=');
   if (split < 1) throw new InputError(`${where}: expected key=value, not "${clip(text, 60)}"`);
-  const value = text.slice(split + 1).trim();
-  const [, , quoted, number] = /^(?:(["'])(.*?)\1|(\d+))\s*(?:#.*)?$/.exec(value.slice(0, 2000)) ?? [];
-  return [text.slice(0, split).trim(), quoted ?? number ?? value];
+  return [text.slice(0, split).trim(), text.slice(split + 1).trim()];
+}
+
+/** A group's variable, without its quotes or a comment after it. */
+function unquoted(value: string): string {
+  return /^(["'])(.*?)\1/.exec(value)?.[2] ?? value.replace(/\s[#;].*/, '').trim();
 }
 
 export function readAnsibleIni(lines: readonly string[], file: string, notes: readonly string[]): Fleet {
@@ -58,7 +61,8 @@ export function readAnsibleIni(lines: readonly string[], file: string, notes: re
       else
         throw new InputError(`${where}: a section is [GROUP], [GROUP:children] or [GROUP:vars], not ${clip(line, 60)}`);
     } else if (section === 'vars') {
-      inventory.setVariable(group, ...assignment(line, where), where);
+      const [name, value] = assignment(line, where);
+      inventory.setVariable(group, name, unquoted(value), where);
     } else {
       const [first = '', ...rest] = wordsOf(line, where);
       if (section === 'hosts') {

@@ -101,7 +101,7 @@ export class AnsibleInventory {
   private keep(variables: Variables, name: string, value: unknown, where: Where): void {
     const advice = IGNORED.find(([pattern]) => pattern.test(name))?.[1];
     if (advice && !this.ignored.has(name)) this.ignored.set(name, `${where}: ${name} is ignored; ${advice}`);
-    const meaning = MEANINGS.get(name) ?? (name.startsWith('diag_') ? name : undefined);
+    const meaning = MEANINGS.get(name.toLowerCase()) ?? (name.startsWith('diag_') ? name : undefined);
     if (meaning === undefined || value === null || value === '') return;
     const items = [value].flat();
     const usable = items.every((item) => typeof item !== 'object' && !/\{[{%]/.test(`${item}`));

@@ -7,7 +7,7 @@ import { checkListSize, HostSet, listedFleet, reach, roleOf } from './listed.js'
 
 /** The headers that give each field, best first. Any setting that an inventory may hold is a header too. */
 const HEADERS: Readonly<Record<string, readonly string[]>> = {
-  name: ['hostname', 'host_name', 'host', 'device_name', 'name', 'device', 'fqdn', 'switch'],
+  name: ['hostname', 'host_name', 'host', 'device_name', 'name', 'device', 'fqdn', 'switch', 'hosts'],
   address: [
     'address',
     'ansible_host',
@@ -50,28 +50,32 @@ function headerName(cell: string): string {
   );
 }
 
-/** The first row that names a column of hosts. What stands above it is a title. */
+/** Of the first rows that name a column of hosts, the one with the most headers. What stands above it is a title. */
 export function findHeader(lines: readonly string[]): CsvStart | undefined {
-  for (const [line, text] of lines.slice(0, HEADER_WITHIN_LINES).entries()) {
-    if (/^\s*[#[]|:\s*$/.test(text.slice(0, 4000)) && !/^#[,;\t]/.test(text)) continue;
-    const [best] = [',', ';', '\t', '|']
-      .map((delimiter) => ({ delimiter, cells: text.slice(0, 20_000).split(delimiter).map(headerName) }))
-      .sort((a, b) => b.cells.length - a.cells.length);
-    if (!best) continue;
-    const { delimiter, cells } = best;
-    // Alone on a line below the first, such a word is more likely a host.
-    const alone =
-      cells.length === 1 && lines.slice(0, line).some((above) => /^\s*[^\s#]+\s*$/.test(above.slice(0, 400)));
-    const known = [...(HEADERS.name ?? []), ...(HEADERS.address ?? []), 'hosts'];
-    if (!alone && cells.some((cell) => known.includes(cell))) return { line, delimiter };
+  const naming = [...(HEADERS.name ?? []), ...(HEADERS.address ?? [])];
+  const known = [...Object.values(HEADERS).flat(), ...LABELS, ...LISTS];
+  let best: (CsvStart & { readonly score: number }) | undefined;
+  let afterHost = false;
+  for (const [line, whole] of lines.slice(0, HEADER_WITHIN_LINES).entries()) {
+    const text = whole.slice(0, 20_000).trim();
+    if (/^(#(?![,;\t])|\[)/.test(text)) continue;
+    for (const delimiter of [',', ';', '\t', '|']) {
+      const cells = text.split(delimiter).map(headerName);
+      const score = cells.filter((cell) => known.includes(cell)).length;
+      // Beside or below something that looks like a host, one such word is a host or a role.
+      const doubtful = score === 1 && (afterHost || /^[^\s]*\d/.test(cells[0] ?? ''));
+      const names = cells.some((cell) => naming.includes(cell));
+      if (names && !doubtful && score > (best?.score ?? 0)) best = { line, delimiter, score };
+    }
+    afterHost ||= /^[\w.:@[\]-]+$/.test(text);
   }
-  return undefined;
+  return best;
 }
 
 /** Without what a spreadsheet adds to keep a cell as text, or writes for an empty one. */
 function cleanCell(cell: string): string {
   const text = cell.trim().replace(/^="(.*)"$|^'(?!.*')/s, '$1');
-  return /^(?:[-–—]|n\/a|null|none)$/i.test(text) ? '' : text.trim();
+  return /^(?:[-–—]|n\/a|null|none)$/i.test(text) ? '' : text.trim().replace(/\s+/g, ' ');
 }
 
 async function rowsOf(lines: readonly string[], start: CsvStart, file: string): Promise<[string[], number][]> {
@@ -98,7 +102,6 @@ function rowReader(header: readonly string[], file: string) {
   const columns = (names: readonly string[]) => names.map((name) => header.indexOf(name)).filter((at) => at >= 0);
   const settingNames = [...new Set(['user', 'port', 'cable', ...header.filter(mayBeInInventory)])];
   const places = new Map([...Object.keys(HEADERS), ...settingNames].map((f) => [f, columns(HEADERS[f] ?? [f])]));
-  places.get('name')?.push(...columns(['hosts']));
   const [labels, lists] = [columns(LABELS), columns(LISTS)];
 
   return (cells: readonly string[], where: string): [Names, (name: string) => FleetHost] | undefined => {
@@ -132,7 +135,12 @@ function rowReader(header: readonly string[], file: string) {
 }
 
 /** A table with a header, as NetBox or a spreadsheet exports it. */
-export async function readCsv(lines: readonly string[], start: CsvStart, file: string): Promise<Fleet> {
+export async function readCsv(
+  lines: readonly string[],
+  start: CsvStart,
+  file: string,
+  notes: readonly string[],
+): Promise<Fleet> {
   checkListSize(
     lines.reduce((count, line) => count + (line === '' ? 0 : 1), -1),
     file,
@@ -155,5 +163,5 @@ export async function readCsv(lines: readonly string[], start: CsvStart, file: s
   const hosts = new HostSet();
   for (const [names, make, where] of ranges) for (const name of namesIn(names)) hosts.add(make(name), where);
   const note = `${file}:${nameless[0]}: left out ${plural(nameless.length, 'row')} with neither name nor address`;
-  return listedFleet(file, hosts.list(), nameless.length > 0 ? [note] : []);
+  return listedFleet(file, hosts.list(), nameless.length > 0 ? [...notes, note] : notes);
 }

@@ -10,7 +10,7 @@ const SSH_HOST = /^(?:ssh:\/\/)?(?:[\p{L}\w][\p{L}\w.@\\$+-]*@)?(?:\[[\w:.%]+\](
 const BARE_ADDRESS = /^(?:[\w][\w.-]*|\[?[\da-f]*:[\da-f]*:[\da-f:.]*(?:%\w+)?\]?)$/i;
 
 export function isHostName(text: string): boolean {
-  return kindOf(text) === 'ssh' ? text.length < 400 && SSH_HOST.test(text) : !/\p{C}/u.test(text);
+  return kindOf(text) === 'ssh' ? text.length < 400 && SSH_HOST.test(text) : !/\p{Cc}/u.test(text);
 }
 
 /** A path in an inventory starts at the inventory's folder. */
@@ -30,7 +30,9 @@ export function reach(
   // An address manager writes an address with its prefix length.
   const address = given?.replace(/^([\da-f:.]+)\/\d+$/i, '$1');
   const target = address ?? name;
-  if (!isHostName(target) || /\p{C}/u.test(name)) {
+  if (name.includes('\ufffd'))
+    throw new InputError(`${where}: the name is not in UTF-8 or UTF-16; save the file as UTF-8`);
+  if (!isHostName(target) || /\p{Cc}/u.test(name)) {
     const wrong = isHostName(target) ? name : target;
     throw new InputError(`${where}: "${clip(wrong, 80)}" is not a host; write [user@]host[:port], or give an address`);
   }

@@ -49,7 +49,7 @@ export async function parseInventory(text: string, file: string): Promise<Fleet>
   }
   const extension = extname(file).toLowerCase();
   // Text that was pasted from a page or a chat brings these along.
-  const lines = linesOf(text.replace(/[\u200b\ufeff]/g, '').replaceAll('\u00a0', ' '), file);
+  const lines = linesOf(text.replace(/[\u200b\ufeff]|^```\w*$/gm, '').replaceAll('\u00a0', ' '), file);
   const head = lines.slice(0, 1000).filter(isContent);
   const isTable = ['.csv', '.tsv'].includes(extension);
   const isYaml = ['.yaml', '.yml', '.json'].includes(extension);
@@ -57,9 +57,9 @@ export async function parseInventory(text: string, file: string): Promise<Fleet>
   const isIni = extension === '.ini' || (!isTable && !isYaml && lines.some(isSection));
 
   const header = isYaml || isIni || startsAsYaml(head[0]) ? undefined : findHeader(lines);
-  if (header) return readCsv(lines, header, file);
+  const notes = text.includes('\ufffd') ? [`${file}: some letters could not be read; save it as UTF-8`] : [];
+  if (header) return readCsv(lines, header, file, notes);
 
-  const notes: string[] = [];
   if (head.length > 1 && isTitle(head[0]?.slice(0, 1000) ?? '')) {
     const at = lines.indexOf(head.shift() ?? '');
     notes.push(`${file}:${at + 1}: took "${clip(lines[at]?.trim() ?? '', 60)}" for a title`);

@@ -41,7 +41,7 @@ function settingsOf(holder: Value): Settings | undefined {
     settings[name] = [...(settings[name] ?? []), ...values];
   };
   for (const [name, value] of holder.get('settings').entries()) {
-    const values = value.items().map((item) => item.text());
+    const values = (value.isAbsent ? [value] : value.items()).map((item) => item.text());
     keep(name, values, value);
   }
   for (const [port, far] of holder.get('cables').entries()) keep('cable', [`${port}=${far.text()}`], far);

@@ -76,6 +76,6 @@ export async function runWorker({ server, options, concurrency, leaseMs, signal,
   // Without Redis no result can be handed in, and closing would wait for it for ever.
   while (!(await Promise.race([closed, sleep(200, server.connection.status !== 'ready')])));
   for (const key of [...sweeps.keys()]) forget(key);
-  await worker.disconnect().catch(() => {});
+  void worker.disconnect().catch(() => {});
   server.connection.disconnect();
 }

@@ -91,7 +91,7 @@ export const entrySchema: z.ZodType<SweepEntry> = z.object({
 
 export const headSchema: z.ZodType<SweepHeader> = z.object({
   path: text,
-  shard: z.object({ index: count, count, selection: maybeText, hosts: maybeNumber }).optional(),
+  shard: z.object({ index: count, count, selection: maybeText }).optional(),
 });
 
 export const endSchema = z.object({ finished: z.boolean(), stopped: maybeText, summary: z.object({ hosts: count }) });

@@ -1,0 +1,178 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { connect } from 'node:net';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { openSimulator } from '../../src/sim/open.js';
+import { serveSimulator } from '../../src/sim/serve/index.js';
+import { diag } from '../support/cli.js';
+import { describeWith } from '../support/needs.js';
+import { makeKey, startSshd } from '../support/sshd.js';
+import { byHost, loopback, namesOf, scratch } from './support.js';
+
+const file = scratch();
+
+/** A simulated host over SSH. Its config leads every name to loopback, and trusts its key on any port. */
+async function serve(model = 'server', faults = []) {
+  const served = await serveSimulator(await openSimulator(model, { faults }));
+  onTestFinished(() => served.close());
+  writeFileSync(served.knownHosts, readFileSync(served.knownHosts, 'utf8').replace(/^\S+/, '*'));
+  return { ...served, config: ['-n', `ssh_config=${served.configFile}`] };
+}
+
+const relayTo = (port) => (socket) => socket.pipe(connect(port, '127.0.0.1').on('error', () => {})).pipe(socket);
+
+it('lets hosts that hang delay no other, and gives them up at the deadline', async () => {
+  const [{ config }, hung] = [await serve(), await loopback()];
+  const hosts = `hung[1-4]:${hung.port},good[1-6]`;
+  const { code, json } = await diag(
+    'sweep',
+    '--hosts',
+    hosts,
+    ...config,
+    '--concurrency',
+    '5',
+    '--deadline',
+    '5s',
+    '--json',
+  );
+  expect(code).toBe(3);
+  expect(json.hosts.map(({ status }) => status)).toEqual([...Array(6).fill('OK'), ...Array(4).fill('UNKNOWN')]);
+  expect(json.hosts.at(-1).error).toContain('deadline of 5 s');
+});
+
+it('has no more hosts in hand than --concurrency', async () => {
+  const { config, port } = await serve();
+  let [open, most] = [0, 0];
+  const relay = await loopback((socket) => {
+    socket.on('close', () => open--);
+    open++;
+    // By then a host that has just ended has closed its socket.
+    setTimeout(() => {
+      most = Math.max(most, open);
+      relayTo(port)(socket);
+    }, 150);
+  });
+  const { code } = await diag('sweep', '--hosts', `h[1-9]:${relay.port}`, ...config, '--concurrency', '3');
+  expect([code, relay.sockets.length]).toEqual([0, 9]);
+  expect(most).toBeGreaterThan(1);
+  expect(most).toBeLessThan(5);
+});
+
+it('tries to connect again, as often as --retries says', async () => {
+  const { config, port } = await serve();
+  for (const [retries, code] of [
+    [1, 3],
+    [2, 0],
+  ]) {
+    const flaky = await loopback((socket, count) => (count < 3 ? socket.destroy() : relayTo(port)(socket)));
+    const result = await diag('sweep', '--hosts', `h:${flaky.port}`, ...config, '--retries', `${retries}`);
+    expect([result.code, flaky.sockets.length]).toEqual([code, retries + 1]);
+  }
+});
+
+it('does not check a failing host twice', async () => {
+  const { config, counts } = await serve('server', ['qsfp.los@eth0']);
+  const { code } = await diag('sweep', '--hosts', 'h,H', ...config, '--retries', '3');
+  expect([code, counts.connections]).toEqual([1, 1]);
+});
+
+it('makes one cause of a silent switch and the servers that lost their link to it', async () => {
+  const hung = await loopback();
+  const inventory = file(
+    'rack.yaml',
+    `version: 1
+racks:
+  - name: 1
+    tor: { name: tor1, address: 127.0.0.1, settings: { port: ${hung.port}, connect_timeout: 300ms } }
+    servers: { name: 's[1-3]', address: 'sim:server', settings: { fault: qsfp.los@eth0 } }`,
+  );
+  const args = ['--inventory', inventory, '-n', 'ssh_config=none', '--retries', '0', '--json'];
+  const { json } = await diag('sweep', ...args);
+  expect(json.summary.causes).toHaveLength(1);
+  expect(json.hosts.map(({ behind }) => behind)).toEqual([undefined, 'tor1', 'tor1', 'tor1']);
+  for (const path of ['rack1', 'rack1.servers2']) {
+    const tree = await diag('fleet', path, 'check', ...args);
+    expect(tree.code).toBe(1);
+    expect(tree.json.rootCauses).toMatchObject([{ path: 'fleet.rack1.tor', host: 'tor1' }]);
+  }
+});
+
+describe('--peer', () => {
+  async function sweep(neighbour) {
+    const [near, far] = [
+      await serve('sonic', ['qsfp.los@Ethernet0']),
+      await serve('server', ['qsfp.tx_disabled@eth0']),
+    ];
+    const stanza = (name, { configFile }) => readFileSync(configFile, 'utf8').replace('Host *', `Host ${name}`);
+    const config = file('peers.conf', stanza('tor1', near) + stanza('*', far));
+    const args = [
+      '--inventory',
+      file('peers.txt', `tor1\n${neighbour}\n`),
+      '-n',
+      `ssh_config=${config}`,
+      '--peer',
+      '--json',
+    ];
+    const [swept] = (await diag('sweep', 'Ethernet0', '--limit', 'tor1', ...args)).json.hosts;
+    const single = (await diag('tor1', 'Ethernet0', 'check', ...args)).json;
+    expect(single.rootCauses).toEqual(swept.rootCauses);
+    return { causes: swept.rootCauses, contacts: far.counts.connections };
+  }
+
+  it('contacts a neighbour that is in the inventory', async () => {
+    expect(await sweep('peer1.example.net')).toMatchObject({ causes: [{ host: 'peer1.example.net' }], contacts: 2 });
+  });
+
+  it('and no other', async () => {
+    expect((await sweep('stranger')).contacts).toBe(0);
+  });
+});
+
+describeWith(['sshd', 'ssh-keygen'], 'against OpenSSH', () => {
+  async function sshd() {
+    const server = await startSshd({ config: ['LogLevel VERBOSE'] });
+    onTestFinished(() => server.stop());
+    return { ...server, count: (pattern) => server.log().match(pattern)?.length ?? 0 };
+  }
+
+  it('stops after three refused logins, however many hosts run at once, and resumes with the right key', async () => {
+    const server = await sshd();
+    mkdirSync(file('keys'));
+    makeKey(file('keys/wrong'));
+    const wrong = file('wrong.conf', readFileSync(server.configFile, 'utf8').replace(server.key, file('keys/wrong')));
+    const args = ['sweep', 'platform.kernel', '--hosts', 'h[1-12]', '--concurrency', '8', '-o', file('locked.json')];
+    const { code, stderr } = await diag(...args, '-n', `ssh_config=${wrong}`);
+    expect([code, server.count(/Failed publickey/g)]).toEqual([3, 3]);
+    expect(stderr).toContain('3 logins in a row');
+
+    await diag(...args, '-n', `ssh_config=${server.configFile}`, '--resume');
+    const { hosts } = JSON.parse(readFileSync(file('locked.json'), 'utf8'));
+    expect(namesOf(hosts.filter(({ error }) => !error))).toHaveLength(12);
+  });
+
+  it('goes on past single hosts that refuse the login', async () => {
+    const server = await sshd();
+    const hosts = 'nobody@a,b,nobody@c,d';
+    const { json } = await diag(
+      'sweep',
+      'platform.kernel',
+      '--hosts',
+      hosts,
+      '-n',
+      `ssh_config=${server.configFile}`,
+      '--json',
+    );
+    expect(json.finished).toBe(true);
+    expect([byHost(json)['nobody@a'].error, byHost(json).d.error]).toEqual([
+      expect.stringContaining('cannot log in'),
+      undefined,
+    ]);
+  });
+
+  it('logs in to a jump host once', async () => {
+    const [bastion, served] = [await sshd(), await serve()];
+    const stanza = readFileSync(bastion.configFile, 'utf8').replace('Host *', 'Host bastion');
+    const config = file('jump.conf', stanza + readFileSync(served.configFile, 'utf8'));
+    const { code } = await diag('sweep', '--hosts', 'h[1-6]', '-n', `ssh_config=${config}`, '-n', 'jump=bastion');
+    expect([code, bastion.count(/Accepted publickey/g), served.counts.connections]).toEqual([0, 1, 6]);
+  });
+});
