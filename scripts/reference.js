@@ -5,7 +5,16 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const MODULES = ['host/open', 'host/settings', 'platform/catalog', 'readings/limits', 'report/reference', 'sim/open'];
+const MODULES = [
+  'host/open',
+  'host/settings',
+  'platform/catalog',
+  'readings/limits',
+  'report/reference',
+  'sim/open',
+  'fleet/sim-fleet',
+  'fleet/tree/nodes',
+];
 
 async function loadSources() {
   const outfile = join(root, 'dist', `reference.${process.pid}.tmp.js`);
@@ -18,8 +27,12 @@ async function loadSources() {
   }
 }
 
-const { LIMITS, openCatalog, openHost, referenceText, SETTINGS, simulatedModels } = await loadSources();
+const { LIMITS, openCatalog, openHost, PlaceNode, referenceText, SETTINGS, simFleet, simulatedModels } =
+  await loadSources();
+const platforms = await openCatalog([]);
 const roots = new Map();
-for (const model of simulatedModels(await openCatalog([]))) roots.set(model, (await openHost(`sim:${model}`)).root);
+for (const model of simulatedModels(platforms)) roots.set(model, (await openHost(`sim:${model}`)).root);
+const fleet = await simFleet({ data_centers: ['1'], racks: ['1'], servers: ['2'] }, platforms);
+roots.set('fleet', new PlaceNode(undefined, 'fleet', undefined, fleet.root()));
 const text = referenceText({ roots, settings: SETTINGS, limits: LIMITS });
 writeFileSync(process.argv[2] ?? join(root, 'docs/reference.md'), text);

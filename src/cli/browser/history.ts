@@ -36,7 +36,8 @@ export class History {
   }
 
   /** Appends at once, so that several browsers can share the file and a killed one loses nothing. */
-  add(line: string): void {
+  add(typed: string): void {
+    const line = typed.trimEnd();
     if (!isWorthKeeping(line) || line === this.lines[0]) return;
     this.lines = [line, ...this.lines].slice(0, HISTORY_LINES);
     this.attempt((file) => {

@@ -56,6 +56,8 @@ export class LineReader {
       if (this.waiting?.kind === 'command') output.write('\n');
       this.deliver(undefined);
     });
+    // Otherwise a half-typed line would be run when the terminal hangs up.
+    input.prependListener('end', () => Object.assign(this.lines, { line: '', cursor: 0 }));
     // A terminal that has gone must not end the process while a port is being restored.
     for (const emitter of [this.lines, input, output]) emitter.on('error', () => this.close());
     output.on('resize', () => echo.emit('resize'));

@@ -45,7 +45,7 @@ export class Site {
     return (parent.path === node.parent.path ? parent.child(node.kind, node.key) : undefined) ?? parent;
   }
 
-  /** It takes effect with the next verb, which builds the tree again. */
+  /** It takes effect with the next command, which builds the tree again. */
   set(on: Node, name: string, value: string): void {
     const known = settingsKnownTo(this.host);
     const { atOpen, repeats } = known.find((setting) => setting.name === name) ?? {};
@@ -58,6 +58,7 @@ export class Site {
 
   /** Gives the value that it had, if it was set on this node. */
   unset(on: Node, name: string): string | undefined {
+    this.discoveredAt = 0;
     const at = this.settings.findIndex((setting) => setting.on.path === on.path && setting.name === name);
     return at < 0 ? undefined : this.settings.splice(at, 1)[0]?.value;
   }
