@@ -1,4 +1,4 @@
-import { fstatSync, writeSync } from 'node:fs';
+import { closeSync, fstatSync, writeSync } from 'node:fs';
 import { fileError, readText } from '../base/files.js';
 import { INPUT_LIMITS } from '../base/limits.js';
 import type { Io } from './io.js';
@@ -78,6 +78,20 @@ async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>): Prom
   }
 }
 
+/** Node aborts at exit if it cannot reset a terminal that has hung up. It leaves a closed one alone. */
+function closeLostTerminalsAtExit(): void {
+  const terminals = ([0, 1, 2] as const).filter(isTerminal);
+  process.once('exit', () => {
+    for (const fd of terminals) {
+      try {
+        writeSync(fd, '');
+      } catch {
+        closeSync(fd);
+      }
+    }
+  });
+}
+
 export function processIo(): Io {
   const env = process.env;
   let asker: Io['ask'] = ask;
@@ -93,6 +107,7 @@ export function processIo(): Io {
       const output = isTerminal(2) ? process.stderr : isTerminal(1) ? process.stdout : undefined;
       if (!output || !isTerminal(0)) return undefined;
       asker = ownAsk;
+      closeLostTerminalsAtExit();
       return { input: process.stdin, output };
     },
     readScript: () => readText('-', INPUT_LIMITS.scriptBytes),

@@ -41,6 +41,8 @@ export function inTerminal(command, { home, env } = sandbox()) {
       await until(() => expect(screen().endsWith(text.trimEnd())).toBe(true));
       terminal.press('Tab');
     },
+    /** Closes the terminal under the program, as a dropped login does. */
+    hangUp: () => tmux('respawn-pane', '-k', 'cat'),
     enter: (line) => terminal.type(`${line}\r`),
   };
   return terminal;

@@ -64,9 +64,16 @@ describeWith(['tmux'], 'the browser in a pseudo-terminal', () => {
     expect(terminal.screen().split('^C')[1]).toMatch(/xphy_system state off\n.*asic state off\n/);
   });
 
-  it('prompts though standard error is a file', async () => {
-    const terminal = inTerminal('diag sim -v 2>log');
-    await terminal.endsWith('sim system<modelA>>');
+  it('restores the port when the terminal hangs up, and ends without a crash', async () => {
+    const box = sandbox();
+    const terminal = inTerminal('(trap : HUP; diag sim:demo -v -n prbs_time=10m 2>log; echo ended >>log)', box);
+    const logged = (pattern) =>
+      vi.waitFor(() => expect(readFileSync(join(box.home, 'log'), 'utf8')).toMatch(pattern), { timeout: 20_000 });
+    await terminal.endsWith('sim:demo system<modelA>>');
+    terminal.enter('eth2/2/1 prbs --yes');
+    await logged(/xphy_system state prbs31/);
+    terminal.hangUp();
+    await logged(/asic state off\nended\n$/);
   });
 });
 
