@@ -27,7 +27,9 @@ if (require.main === module) {
     const build = join(__dirname, '../scripts/build.js');
     const { status } = require('node:child_process').spawnSync(process.execPath, [build, 'cli'], { stdio: 'ignore' });
     if (status !== 0) {
-      console.error('diag: it has not been built; run "npm ci" and "npm run build" in its folder');
+      console.error(
+        'diag: it is not built. In a checkout run "npm ci"; with scripts off, install an "npm pack" tarball',
+      );
       process.exit(2);
     }
   }

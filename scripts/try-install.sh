@@ -24,4 +24,3 @@ try() {
 
 try packed --ignore-scripts "$work/$(cd "$root" && npm pack --silent --pack-destination "$work" | tail -n 1)"
 try cloned "git+file://$root"
-try cloned-without-scripts --ignore-scripts "git+file://$root"

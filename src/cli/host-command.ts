@@ -8,7 +8,6 @@ import { type HostFlags, openOptionsOf, withHostFlags } from './flags.js';
 import { concernsFleet, type FleetFlags, fleetIn, withFleetFlags } from './fleet/flags.js';
 import { HELP, USAGE, version } from './help.js';
 import type { Io, Subcommand } from './io.js';
-import { withNagiosUsage } from './outputs/nagios-usage.js';
 import { checkOutputs, printReport } from './outputs.js';
 import { newParser } from './parser.js';
 import { DEVICE_ROOTS, locate, splitTarget, type Target } from './target.js';
@@ -41,7 +40,7 @@ async function reportUnreachable(error: unknown, target: Target, flags: Flags, i
   return printReport(errorReport(target.host, target.path ?? 'system', error.message), flags, io);
 }
 
-const run: Subcommand = async (argv, io) => {
+export const hostCommand: Subcommand = async (argv, io) => {
   const parser = withFleetFlags(withVerbFlags(withHostFlags(newParser('diag', io))))
     .usage(USAGE)
     .argument('[words...]')
@@ -91,5 +90,3 @@ const run: Subcommand = async (argv, io) => {
     await host.close();
   }
 };
-
-export const hostCommand = withNagiosUsage(run);

@@ -2,6 +2,7 @@ import { CommanderError } from 'commander';
 import { DiagError, messageOf } from '../base/errors.js';
 import { oneLine } from '../base/text.js';
 import type { Io } from './io.js';
+import { withNagiosUsage } from './outputs/nagios-usage.js';
 import { SUBCOMMANDS } from './subcommands.js';
 
 /** The options that may stand before a subcommand and take a value. */
@@ -53,7 +54,7 @@ export function reportError(error: unknown, io: Io): number {
 
 export async function main(argv: readonly string[], io: Io): Promise<number> {
   try {
-    return await dispatch(argv, io);
+    return await withNagiosUsage(dispatch)([...argv], io);
   } catch (error) {
     return reportError(error, io);
   }

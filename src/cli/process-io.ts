@@ -81,6 +81,7 @@ async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>): Prom
 /** Node aborts at exit if it cannot reset a terminal that has hung up. It leaves a closed one alone. */
 function closeLostTerminalsAtExit(): void {
   const terminals = ([0, 1, 2] as const).filter(isTerminal);
+  if (terminals.length === 0) return;
   process.once('exit', () => {
     for (const fd of terminals) {
       try {
@@ -94,6 +95,7 @@ function closeLostTerminalsAtExit(): void {
 
 export function processIo(): Io {
   const env = process.env;
+  closeLostTerminalsAtExit();
   let asker: Io['ask'] = ask;
   return {
     out: writer(1),
@@ -107,7 +109,6 @@ export function processIo(): Io {
       const output = isTerminal(2) ? process.stderr : isTerminal(1) ? process.stdout : undefined;
       if (!output || !isTerminal(0)) return undefined;
       asker = ownAsk;
-      closeLostTerminalsAtExit();
       return { input: process.stdin, output };
     },
     readScript: () => readText('-', INPUT_LIMITS.scriptBytes),

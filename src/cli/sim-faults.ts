@@ -10,6 +10,7 @@ import { collect, newParser } from './parser.js';
 export const simFaults: Subcommand = async (args, io) => {
   const flags = newParser('diag sim faults', io)
     .description('Lists the faults that -n fault=ID@PORT injects into a simulator.')
+    .addHelpText('after', '\nExample:\n  diag sim faults --json')
     .option('--platform <file>', 'add a platform file; repeatable', collect)
     .option('--json', 'print JSON')
     .parse(args, { from: 'user' })

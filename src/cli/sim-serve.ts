@@ -46,6 +46,7 @@ In another terminal:
 export const simServe: Subcommand = async (args, io) => {
   const parser = newParser('diag sim serve', io)
     .description('Serves a simulated switch over SSH on loopback, until Ctrl-C.')
+    .addHelpText('after', '\nExample:\n  diag sim serve minipack -n fault=qsfp.los@eth2/2/1')
     .argument('[model]', 'the model to simulate, or demo', DEFAULT_MODEL)
     .option('--port <number>', 'the port to listen on (default: a free one)')
     .option('--dir <folder>', "where to put the client's key, ssh config and bcm_shell (default: a temporary folder)")

@@ -6,7 +6,7 @@ export const SUBCOMMANDS: Readonly<Record<string, () => Promise<Subcommand>>> = 
   decode: async () => (await import('./decode.js')).decode,
   encode: async () => (await import('./encode.js')).encode,
   diff: async () => (await import('./diff.js')).diff,
-  sweep: async () => (await import('./outputs/nagios-usage.js')).withNagiosUsage((await import('./sweep.js')).sweep),
+  sweep: async () => (await import('./sweep.js')).sweep,
   'sweep merge': async () => (await import('./fleet/merge.js')).merge,
   worker: async () => (await import('./worker.js')).worker,
   platform: async () => (await import('./platform.js')).platform,

@@ -2,19 +2,19 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../base/errors.js';
 import { type Checker, LocalChecker, type Task } from '../fleet/checker.js';
-import { CONNECTION_SETTINGS } from '../fleet/data-settings.js';
 import type { Fleet, FleetHost, Settings } from '../fleet/fleet.js';
 import { Journal } from '../fleet/journal.js';
 import { type FleetOptions, neighboursIn } from '../fleet/open-member.js';
 import { selectHosts } from '../fleet/select.js';
 import { digestOf, parseShard, takeShard } from '../fleet/shard.js';
 import { sweepHosts } from '../fleet/sweep.js';
-import { checkSettings } from '../host/settings.js';
+import { CONNECTION_SETTINGS, checkSettings } from '../host/settings.js';
 import { parsePath } from '../tree/path.js';
 import { type HostFlags, openOptionsOf, withHostFlags } from './flags.js';
 import { concurrencyOf, type PaceFlags, SIM_FLEET, taskOf, withPaceFlags } from './fleet/flags.js';
 import { Progress } from './fleet/progress.js';
 import { noteOn, openFleet } from './fleet/source.js';
+import { withThreads, workAsThread } from './fleet/threads.js';
 import type { Io, Subcommand } from './io.js';
 import { type OutputFlags, openSweepOutputs, withOutputFlags } from './outputs.js';
 import { collect, newParser } from './parser.js';
@@ -109,7 +109,7 @@ async function openChecker(
   if (flags.queue === undefined) {
     const checker = new LocalChecker(task, { ...options, findNeighbour: neighboursIn(fleet, settings) });
     await checker.rehearse(hosts);
-    return checker;
+    return withThreads(checker, hosts, { task, settings, flags }, io);
   }
   if (flags.platform || flags.verbose || extensions?.length) {
     throw new InputError('with --queue, give --platform, --pack and -v to diag worker');
@@ -119,6 +119,7 @@ async function openChecker(
 }
 
 export const sweep: Subcommand = async (argv, terminal) => {
+  if (await workAsThread(terminal)) return 0;
   const progress = new Progress(terminal);
   const { io } = progress;
   const { flags, path } = parse(argv, io);

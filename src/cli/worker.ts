@@ -22,6 +22,7 @@ interface Flags extends HostFlags {
 export const worker: Subcommand = async (argv, io) => {
   const parser = newParser('diag worker', io)
     .description('Checks the hosts that diag sweep --queue hands out, with the credentials of this machine.')
+    .addHelpText('after', '\nExample:\n  diag worker --queue redis://127.0.0.1:6379')
     .requiredOption('--queue <url>', 'the Redis server, as redis://host:port')
     .option('--concurrency <n>', 'hosts at once (default: 32)')
     .option('--lease <time>', 'how long the hosts of a worker that has died wait for another', '10s')

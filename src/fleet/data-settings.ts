@@ -7,19 +7,6 @@ import type { Settings, Where } from './fleet.js';
 const DATA_SETTINGS = ['user', 'port', 'jump', 'timeout', 'connect_timeout', 'expect', 'cable', 'sample', 'fault'];
 const REPEATED = ['cable', 'fault'];
 
-/** The settings that say how to reach a host. They have no bearing on its verdicts. */
-export const CONNECTION_SETTINGS = [
-  'user',
-  'port',
-  'identity',
-  'ssh_config',
-  'known_hosts',
-  'jump',
-  'timeout',
-  'connect_timeout',
-  'bcm_shell',
-];
-
 /** A job may come from anyone who can reach the queue, so it does not even choose a key. */
 export function mayBeInJob(name: string): boolean {
   return DATA_SETTINGS.includes(name) || isLimitName(name);

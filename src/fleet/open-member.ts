@@ -1,7 +1,8 @@
 import { ConnectError, InputError } from '../base/errors.js';
 import type { HostAddress, OpenOptions } from '../host/options.js';
+import { CONNECTION_SETTINGS } from '../host/settings.js';
 import type { Transport } from '../transport/command.js';
-import { CONNECTION_SETTINGS, mergeSettings } from './data-settings.js';
+import { mergeSettings } from './data-settings.js';
 import { type Fleet, type FleetHost, hostKey, kindOf, type Settings, targetOf } from './fleet.js';
 
 /** The operator's options, which every host of a fleet shares. */

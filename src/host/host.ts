@@ -137,6 +137,7 @@ export class Host {
   /** Ends the reads that are running; their checks become UNKNOWN. The host stays usable. */
   interrupt(): void {
     this.connection.transport.interrupt?.();
+    void this.knownPeers?.then((peers) => peers.interrupt());
     this.waiting.abort();
     this.waiting = new AbortController();
   }

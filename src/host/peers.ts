@@ -12,19 +12,8 @@ import { simulatedModel } from './connect.js';
 import type { Host } from './host.js';
 import { openHost } from './open.js';
 import type { HostAddress } from './options.js';
+import { CONNECTION_SETTINGS } from './settings.js';
 
-/** What the far host shares with this one. The rest describes this host's own ports. */
-const SHARED_SETTINGS = [
-  'user',
-  'port',
-  'identity',
-  'ssh_config',
-  'known_hosts',
-  'jump',
-  'timeout',
-  'connect_timeout',
-  'bcm_shell',
-];
 /** Failures at the far end that our end or the fibre may have caused, or that leave the link alone. */
 export const NOT_ITS_OWN = [
   'LOS',
@@ -100,7 +89,13 @@ export class Peers {
     }
   }
 
+  async interrupt(): Promise<void> {
+    for (const host of await this.opened()) host.interrupt();
+  }
+
   async refresh(): Promise<void> {
+    // A far end that could not be opened is tried again.
+    for (const [key, opening] of this.hosts) await opening.catch(() => this.hosts.delete(key));
     await Promise.all((await this.opened()).map((host) => host.refresh()));
   }
 
@@ -143,7 +138,7 @@ export class Peers {
 
   private openAt(address: HostAddress): Promise<Host> {
     const { settings, options, platforms } = this.host;
-    const shared = Object.fromEntries([...settings].filter(([key]) => SHARED_SETTINGS.includes(key)));
+    const shared = Object.fromEntries([...settings].filter(([key]) => CONNECTION_SETTINGS.includes(key)));
     const fault = settings.get('peer_fault')?.split('\n') ?? [];
     return openHost(address.name, {
       platforms,

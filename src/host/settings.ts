@@ -71,6 +71,19 @@ export const SETTINGS: readonly SettingDefinition[] = [
   })),
 ];
 
+/** The settings that say how to reach a host. They have no bearing on its verdicts. */
+export const CONNECTION_SETTINGS = [
+  'user',
+  'port',
+  'identity',
+  'ssh_config',
+  'known_hosts',
+  'jump',
+  'timeout',
+  'connect_timeout',
+  'bcm_shell',
+];
+
 /** Checks one setting, and gives its value as a node keeps it: several values are one to a line. */
 export function checkSetting(
   name: string,

@@ -13,7 +13,7 @@ export const MODULE_NOT_PASSING = [...MODULE_OFF, 'qsfp.errors', 'qsfp.type', 'q
 /** What reading the far end adds. */
 export const NO_LIGHT_ARRIVES = ['peer.health', 'peer.fibre'];
 
-export const NO_SIGNAL_FROM_MODULE = [...MODULE_NOT_PASSING, ...NO_LIGHT_ARRIVES, 'qsfp.LOS', 'qsfp.rx_power'];
+const NO_SIGNAL_FROM_MODULE = [...MODULE_NOT_PASSING, ...NO_LIGHT_ARRIVES, 'qsfp.LOS', 'qsfp.rx_power'];
 
 export const GEARBOX_OFF = [...MANAGEMENT, 'xphy.responding', 'xphy_sys.config'];
 

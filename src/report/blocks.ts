@@ -13,11 +13,7 @@ function withColours(text: string, paint: Paint): string {
   return text.replace(/(?<=^|: )(OK|WARN|FAIL|UNKNOWN|SKIP)(?=$|\]|:)/g, (word) => paint.status(word as Status));
 }
 
-export async function tableText(
-  head: readonly string[],
-  rows: readonly (readonly string[])[],
-  paint: Paint,
-): Promise<string> {
+async function tableText(head: readonly string[], rows: readonly (readonly string[])[], paint: Paint): Promise<string> {
   const { default: Table } = await import('cli-table3');
   const style = { head: [], border: [], 'padding-left': 0, 'padding-right': 0 };
   const table = new Table({ chars: { ...NO_BORDERS, middle: '  ' }, style });

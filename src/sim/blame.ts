@@ -12,7 +12,7 @@ function split(layout: Layout, spec: string): { fault: Fault; port: Port; where?
 }
 
 /** The path of the part that `ID@PORT` breaks. It comes from the wiring alone, to hold a diagnosis against. */
-export function injectedPart(layout: Layout, spec: string): string {
+function injectedPart(layout: Layout, spec: string): string {
   const { fault, port, where = '' } = split(layout, spec);
   const pim = port.module?.cage.pim ?? port.xphy?.gearbox.pim;
   const card = pim === undefined ? 'platform' : `platform.pim${pim}`;

@@ -44,7 +44,7 @@ export interface PortSignals {
   readonly flaps: number;
 }
 
-export function pimPresent(box: SimSwitch, pim: number | undefined): boolean {
+function pimPresent(box: SimSwitch, pim: number | undefined): boolean {
   return pim === undefined || box.pims.get(pim)?.present === true;
 }
 

@@ -85,17 +85,11 @@ describe('what Tab offers', () => {
 });
 
 describe('--help', () => {
-  const lacking = ['sweep merge', 'worker', 'sim serve', 'sim faults'];
-  for (const name of lacking) it.todo(`of diag ${name} has an example`);
-
-  it.each(['', ...Object.keys(SUBCOMMANDS).filter((name) => !lacking.includes(name))])(
-    'of diag %s has an example',
-    async (name) => {
-      const { code, stdout } = await diag(...name.split(' ').filter(Boolean), '--help');
-      expect(code).toBe(0);
-      expect(stdout).toMatch(/\nExamples?:\n.*diag /);
-    },
-  );
+  it.each(['', ...Object.keys(SUBCOMMANDS)])('of diag %s has an example', async (name) => {
+    const { code, stdout } = await diag(...name.split(' ').filter(Boolean), '--help');
+    expect(code).toBe(0);
+    expect(stdout).toMatch(/\nExamples?:\n.*diag /);
+  });
 });
 
 /** What is typed before Tab, and the line after it. `X` then shows whether a space was added. */

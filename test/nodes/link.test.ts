@@ -22,6 +22,7 @@ describe('the checks of a link and of the box', () => {
     ['in_sync', { hardwarePort: { enabled: true, linkUp: true, loopback: 'MAC' } }, 'FAIL', 'loopback'],
     ['in_sync', { port: { ...up, speedMbps: 1000 }, hardwarePort: { linkUp: true, speedMbps: 100 } }, 'FAIL', '100M'],
     ['training', { port: { ...down, linkTraining: 'failed' } }, 'FAIL', 'failed'],
+    ['alignment', { pcs: { aligned: true, history: { 'local fault': 3 } } }, 'OK', 'local fault 3 times'],
     ['ber', { pcs: { preFecBer: 5e-5 } }, 'WARN', '5.0e-5, above 1.0e-5'],
     ['errors', { counters: growing(0) }, 'WARN', '100 Rx errors in total'],
     ['errors', { counters: growing(0) }, 'OK', 'no new errors in 5 s', sampled],

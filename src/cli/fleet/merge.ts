@@ -9,6 +9,7 @@ import { newParser } from '../parser.js';
 export const merge: Subcommand = async (argv, io) => {
   const parser = withOutputFlags(newParser('diag sweep merge', io))
     .description('Joins the json or ndjson results of shards into one. A missing shard is UNKNOWN.')
+    .addHelpText('after', '\nExample:\n  diag sweep merge shard-*.ndjson -o report.xml')
     .argument('<files...>')
     .option('-t, --tree', 'leave nothing folded')
     .parse(argv, { from: 'user' });

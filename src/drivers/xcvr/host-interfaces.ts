@@ -85,20 +85,7 @@ const HOST_INTERFACES: Readonly<Record<number, Mode>> = {
   0xa0: ['IB XDR'],
 };
 
-/** Tools differ in punctuation and in the clause that they cite after a name. */
-const bare = (name: string) => (name.split('(')[0] ?? '').toUpperCase().replace(/C2M|[^A-Z0-9.]/g, '');
-
-let modesByName: Map<string, Mode> | undefined;
-
-/** A CMIS host interface, by code or by name. Speed and lanes are absent if it is unknown or is not Ethernet. */
-export function hostInterface(codeOrName: number | string): Application {
-  if (typeof codeOrName === 'number') {
-    return applicationOf(HOST_INTERFACES[codeOrName] ?? [`host interface ${hexByte(codeOrName)}`]);
-  }
-  modesByName ??= new Map(Object.values(HOST_INTERFACES).map((mode) => [bare(mode[0]), mode]));
-  const name = bare(codeOrName);
-  const known = modesByName.get(name);
-  if (known) return { ...applicationOf(known), name: codeOrName };
-  const [, gbps, lanes] = /^(\d{2,3})G(?:AUI|BASECR)(\d{0,2})/.exec(name) ?? [];
-  return applicationOf(gbps ? [codeOrName, Number(gbps), Number(lanes || 1)] : [codeOrName]);
+/** A CMIS host interface. Speed and lanes are absent if it is unknown or is not Ethernet. */
+export function hostInterface(code: number): Application {
+  return applicationOf(HOST_INTERFACES[code] ?? [`host interface ${hexByte(code)}`]);
 }

@@ -15,13 +15,6 @@ export function pageAtIndex(index: number, identifier: number): PageId | undefin
   return index === 2 ? 'a2' : undefined;
 }
 
-/** From pages read one by one. Those that could not be read may be given as undefined. */
-export function imageOfPages(pages: Iterable<readonly [PageId, Uint8Array | undefined]>): ModuleImage {
-  const image = new Map<PageId, Uint8Array>();
-  for (const [id, bytes] of pages) if (bytes?.length) image.set(id, bytes.subarray(0, PAGE_BYTES));
-  return image;
-}
-
 /** Where to read a page. */
 export interface PageAddress {
   readonly id: PageId;

@@ -82,6 +82,7 @@ function prbsCmd(name: string, description: string, segmentsOf: (node: PortNode)
     description,
     owner: 'link',
     disruptive: true,
+    limits: ['link.prbs_ber_fail'],
     run: (node, context) => run(node, segmentsOf(node), context),
   };
 }

@@ -1,4 +1,5 @@
 import { type Reading, read, unreadable } from '../../base/reading.js';
+import { plural } from '../../base/text.js';
 import { defineCheck, fail, ok, skip, unknown, type Verdict, warn } from '../../checks/check.js';
 import type { Pending } from '../../checks/pending.js';
 import type { Candidate } from '../../checks/report.js';
@@ -106,9 +107,13 @@ export const alignment = defineCheck({
   symptom: true,
   explainedBy: [...MANAGEMENT, 'link.training'],
   needs: needsPcs,
-  judge({ aligned, localFault }, node) {
+  judge({ aligned, localFault, history = {} }, node) {
     if (aligned === undefined && localFault === undefined) return skip('this platform does not report alignment');
-    if (aligned !== false && !localFault) return ok('aligned');
+    if (aligned !== false && !localFault) {
+      // Every link that was ever down has such totals, so they are no warning.
+      const past = Object.entries(history).map(([fault, count]) => `${fault} ${plural(count, 'time')}`);
+      return ok(past.length > 0 ? `aligned; in total, since boot: ${past.join(', ')}` : 'aligned');
+    }
     const settings = runsAt(node.state.value);
     return fail(`what arrives cannot be decoded${settings && ` as ${settings}`}`, {
       part: node.intf.path,

@@ -2,7 +2,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../../src/base/errors.js';
-import { decodeModule, hostInterface, pagesCalledFor, readDump } from '../../../src/drivers/xcvr/index.js';
+import { hostInterface } from '../../../src/drivers/xcvr/host-interfaces.js';
+import { decodeModule, pagesCalledFor, readDump } from '../../../src/drivers/xcvr/index.js';
 import { inspectModule } from '../../../src/drivers/xcvr/inspect.js';
 import { ethtoolHex, i2cdump, sfputilRows, wedgeReadReg } from '../../support/dump-forms.js';
 
@@ -197,11 +198,6 @@ it.each([0, 255])('a memory of all %i is a fault of the bus', (byte) => {
 
 it.each([
   [0x11, 400_000, 8],
-  ['CAUI-4 C2M (Annex 83E)', 100_000, 4],
-  ['800GAUI-8 S C2M (Annex 120G)', 800_000, 8],
-  ['50GBASE-CR (Clause 126)', 50_000, 1],
-  ['1.6TAUI-8 (Annex176E)', 1_600_000, 8],
-  ['IB EDR (Arch.Spec.Vol.2)', undefined, undefined],
   [0xc5, undefined, undefined],
 ])('host interface %s runs at %s over %s lanes', (code, speedMbps, hostLanes) => {
   expect(hostInterface(code)).toMatchObject({ speedMbps, hostLanes });

@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, it } from 'vitest';
-import { decodeModule, imageOfPages, pagesCalledFor, readDump } from '../../../src/drivers/xcvr/index.js';
+import { decodeModule, pagesCalledFor, readDump } from '../../../src/drivers/xcvr/index.js';
 import { diag } from '../../support/cli.js';
 import { ethtoolHex, i2cdump, pasted, sfputilRows, wedgeReadReg } from '../../support/dump-forms.js';
 import { describeWith, sharedData } from '../../support/needs.js';
@@ -85,9 +85,11 @@ describeWith(['data'], 'real module images', () => {
       const lower = bytes.subarray(0, 128);
       const pages = pagesCalledFor(lower).map(({ id, i2cAddress, page, offset }) => [
         id,
-        bytes.subarray(i2cAddress === 0x51 ? 256 : offset + 128 * page),
+        bytes.subarray(i2cAddress === 0x51 ? 256 : offset + 128 * page).subarray(0, 128),
       ]);
-      expect(decodeModule(imageOfPages([['lower', lower], ...pages])), name).toEqual(moduleIn(name));
+      expect(decodeModule(new Map([['lower', lower], ...pages.filter(([, page]) => page.length > 0)])), name).toEqual(
+        moduleIn(name),
+      );
     }
   });
 
