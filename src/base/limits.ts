@@ -13,7 +13,7 @@ export const INPUT_LIMITS = {
   yamlValues: 200_000,
   nesting: 64,
   rangeItems: 2_000_000,
-  listedHosts: 250_000,
+  listedHosts: 100_000,
   inventoryLines: 1_000_000,
   inventoryLineLength: 65_536,
   inventoryCells: 5_000_000,
