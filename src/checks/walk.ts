@@ -82,7 +82,7 @@ export async function walk(starts: readonly Node[], options: WalkOptions = {}): 
     rootCauses: causesOf(problems, 'FAIL', explanations),
     warnings: causesOf(problems, 'WARN', explanations),
     unknowns: causesOf(problems, 'UNKNOWN', explanations),
-    ...listResults(shown, about, isListed, brief),
+    ...listResults(shown, starts.length === 1 ? about : undefined, isListed, brief),
     walked: wanted.map(({ node }) => node),
     statusOf: (node, ports) => {
       const visit = expansion.visits.get(node);
