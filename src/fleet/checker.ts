@@ -115,7 +115,8 @@ export class LocalChecker implements Checker {
     clearTimeout(timer);
     stopped.removeEventListener('abort', end);
     if (ending.signal.aborted && failure === undefined) {
-      entry = entry.error === undefined ? overdue(entry, late) : unchecked(host, path, late);
+      failure = entry.error === undefined ? undefined : 'timeout';
+      entry = failure ? unchecked(host, path, late) : overdue(entry, late);
     }
     return { entry: { ...entry, durationMs: Math.round(performance.now() - started) }, failure, stop: this.gate.shut };
   }

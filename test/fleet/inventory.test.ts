@@ -146,6 +146,16 @@ it.each([
   expect(stderr.trim().split('\n')).toHaveLength(1);
 });
 
+it.each([
+  ['a.txt', () => '\n'.repeat(1_000_001), 'lines'],
+  ['a.txt', () => 'a,'.repeat(40_000), 'line length'],
+  ['a.csv', () => `name,ip\n${`a${','.repeat(60_000)}\n`.repeat(90)}`, 'cells'],
+  ['a.json', () => `{"a":${'['.repeat(1_000_001)}`, 'JSON values'],
+  ['a.yaml', () => "version: 1\nracks: [{ name: 'a[1-60000]' }, { name: 'b[1-60000]' }]", 'hosts in a list'],
+])('refuses an oversized %s', async (name, content, limit) => {
+  await expect(parseInventory(content(), name)).rejects.toThrow(`over the limit on ${limit}`);
+});
+
 it('says that a password is ignored, and never shows it', async () => {
   const { stdout, stderr } = await diag(
     'sweep',

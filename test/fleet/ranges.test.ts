@@ -67,7 +67,7 @@ it.each([
   [['--hosts', 'sim', '--limit', '!sim'], 'leaves no host'],
   [['--hosts', 'sim', '--limit', ''], '--limit is empty'],
   [['--hosts', 'sim', '--limit', 'colour=red'], 'no field'],
-  [['--hosts', 'a[1-200000],b[1-200000]', '--list'], 'limit on hosts in a list'],
+  [['--hosts', 'a[1-60000],b[1-60000]', '--list'], 'limit on hosts in a list'],
   [['--hosts', 'sim,sim:fleet'], 'whole fleet'],
   [[], 'no hosts were given'],
 ])('refuses the selection %j', async (args, why) => {

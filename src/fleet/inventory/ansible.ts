@@ -48,6 +48,7 @@ export class AnsibleInventory {
   private readonly groups = new Map<string, Group>();
   private readonly mentions: Mention[] = [];
   private readonly ignored = new Map<string, string>();
+  private readonly patterns = new Set<string>();
   private count = 0;
 
   constructor(private readonly file: string) {}
@@ -69,7 +70,7 @@ export class AnsibleInventory {
     // A host is mentioned once for each group that it is in.
     this.count += names.count;
     if (this.count > INPUT_LIMITS.rangeItems) throw overLimit(`${where}`, 'range expansion', INPUT_LIMITS.rangeItems);
-    checkListSize(names.count, where);
+    checkListSize(Math.max(names.count, this.patterns.add(bare).size), where);
     this.mentions.push({ names, group: this.group(group), variables, where });
   }
 

@@ -25,13 +25,29 @@ function isTitle(line: string): boolean {
 }
 
 function linesOf(text: string, file: string): string[] {
-  const lines = text.split('\n', INPUT_LIMITS.rangeItems + 1);
-  if (lines.length > INPUT_LIMITS.rangeItems) throw overLimit(file, 'lines', INPUT_LIMITS.rangeItems);
+  const lines = text.split('\n', INPUT_LIMITS.inventoryLines + 1);
+  if (lines.length > INPUT_LIMITS.inventoryLines) throw overLimit(file, 'lines', INPUT_LIMITS.inventoryLines);
   return lines;
+}
+
+function checkLineLengths(lines: readonly string[], file: string): void {
+  const long = lines.findIndex((line) => line.length > INPUT_LIMITS.inventoryLineLength);
+  if (long >= 0) throw overLimit(`${file}:${long + 1}`, 'line length', INPUT_LIMITS.inventoryLineLength);
+}
+
+/** Counts without building anything, so that a file with too many values cannot fill the heap. */
+function checkValues(text: string, starts: string, what: string, most: number, file: string): void {
+  let count = 0;
+  for (const start of starts) {
+    for (let at = text.indexOf(start); at >= 0; at = text.indexOf(start, at + 1)) {
+      if (++count > most) throw overLimit(file, what, most);
+    }
+  }
 }
 
 async function documentOf(text: string, file: string): Promise<Value> {
   if (/^\s*\{\s*["}]/.test(text.slice(0, 4000)) && !/\.ya?ml$/i.test(file)) {
+    checkValues(text, ',[{', 'JSON values', INPUT_LIMITS.mappingValues, file);
     try {
       return new Value(JSON.parse(text), () => file);
     } catch (error) {
@@ -58,7 +74,11 @@ export async function parseInventory(text: string, file: string): Promise<Fleet>
 
   const header = isYaml || isIni || startsAsYaml(head[0]) ? undefined : findHeader(lines);
   const notes = text.includes('\ufffd') ? [`${file}: some letters could not be read; save it as UTF-8`] : [];
-  if (header) return readCsv(lines, header, file, notes);
+  if (header) {
+    checkLineLengths(lines, file);
+    checkValues(text, header.delimiter, 'cells', INPUT_LIMITS.inventoryCells, file);
+    return readCsv(lines, header, file, notes);
+  }
 
   if (head.length > 1 && isTitle(head[0]?.slice(0, 1000) ?? '')) {
     const at = lines.indexOf(head.shift() ?? '');
@@ -70,6 +90,7 @@ export async function parseInventory(text: string, file: string): Promise<Fleet>
     if (Array.isArray(document.data)) document.refuse("expected Ansible's groups, or diag's version: 1, not a list");
     return (isOwnFormat(document) ? readOwnFormat : readAnsibleYaml)(document, file, notes);
   }
+  checkLineLengths(lines, file);
   if (isIni || (!isTable && lines.some((line) => isContent(line) && /\s\w+=/.test(line.slice(0, 2000))))) {
     return readAnsibleIni(lines, file, notes);
   }

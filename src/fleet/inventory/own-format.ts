@@ -79,6 +79,7 @@ function hostsEntry(entry: Value, placeholders: ReadonlyMap<string, boolean>): H
 /** diag's own YAML. Ranges of data centres and racks stay unexpanded until they are visited. */
 class Layout {
   private readonly overrides = new Map<string, Details>();
+  private placeNames = 0;
 
   constructor(
     private readonly document: Value,
@@ -180,7 +181,8 @@ class Layout {
       entry.only('name', 'settings', 'hosts', ...(kind === 'rack' ? ['tor', 'servers'] : ['racks']));
       const name = entry.get('name');
       const names = parseRange(name.text(), name.where);
-      checkListSize(taken.size + names.count, name.where);
+      this.placeNames += names.count;
+      checkListSize(this.placeNames, name.where);
       const keys = [...namesIn(names)];
       for (const key of keys) {
         if (taken.has(key)) name.refuse(`${kind} ${key} is listed twice`);
