@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openHost } from '../../src/host/open.js';
 import { quoteArgument } from '../../src/transport/command.js';
@@ -56,9 +56,11 @@ async function compare(title: string, path: string | undefined, count: number, c
   }
 
   const peer = (argv: (script: string) => string[], env?: Record<string, string>) => async () => {
-    let done = 0;
     const script = `exec 2>&1; ${commands.join('; ')}; echo; echo ${END}`;
-    const ran = await run(argv(script), (line) => (done += Number(line.includes(END))), env);
+    // Into a file, so that reading it costs the peer no time.
+    const output = join(scratch, 'output');
+    const ran = await run(['sh', '-c', `exec "$@" >${quoteArgument(output)}`, 'sh', ...argv(script)], undefined, env);
+    const done = readFileSync(output, 'latin1').split(END).length - 1;
     if (done !== count)
       throw new Error(`${argv('')[0]} reached ${done} of ${count} hosts: ${ran.stderr.slice(0, 500)}`);
     return ran.seconds;
@@ -106,8 +108,8 @@ async function compare(title: string, path: string | undefined, count: number, c
 }
 
 export async function ssh(count: number, concurrency: number, runs: number): Promise<void> {
-  await compare('this machine', undefined, count, concurrency, runs);
   for (const host of ['sim:sonic', 'sim:minipack']) {
     await compare(`scripts that play ${host}`, await playSwitch(host), count, concurrency, runs);
   }
+  await compare('this machine', undefined, count, concurrency, runs);
 }
