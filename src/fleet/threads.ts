@@ -5,7 +5,7 @@ import { type FleetHost, kindOf, targetOf } from './fleet.js';
 import { Lane } from './lane.js';
 
 /** Each takes its own heap, so more would break the promise on memory. */
-const MOST_THREADS = 3;
+const MOST_THREADS = 2;
 /** A thread has to warm up before it repays its start. */
 const HOSTS_PER_THREAD = 32;
 /** One to work on, and one so that it need not wait for the next. */
