@@ -21,8 +21,7 @@ async function buildCli() {
     format: 'cjs',
     external,
     write: false,
-    minifyWhitespace: true,
-    minifySyntax: true,
+    minify: true,
     legalComments: 'none',
     define: { 'import.meta.url': '__bundleUrl' },
     // commander loads this for a feature that diag does not use, and it takes milliseconds.

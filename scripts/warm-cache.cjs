@@ -2,12 +2,10 @@
 const { renameSync, writeFileSync } = require('node:fs');
 const { cache, load } = require('../bin/diag.js');
 
+// Every run pays for loading the whole cache, so it holds only what most of them use.
 const RUNS = [
   ['sim:demo', 'check'],
-  ['sim:minipack', 'check', '--json'],
-  ['sim:sonic', 'check'],
   ['sim', 'tor:intf[eth2/2/1]', 'check'],
-  ['sim', 'show', '-t'],
 ];
 
 async function warm() {

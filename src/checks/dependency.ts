@@ -34,6 +34,11 @@ export function parseDependency(typed: string): Dependency {
   };
 }
 
+/** `..PATH == OK`, where the target is known already. Its path has no steps. */
+export function wiredDependency(text: string): Dependency {
+  return { text, quantifier: 'all', path: { text, up: 1, steps: [] }, equal: true, status: 'OK' };
+}
+
 function outcomeOfOne({ equal, status: wanted }: Dependency, actual: Status): Status {
   // `== OK` hands the target's status on: a marginal part makes a marginal link, not a failed one.
   if (equal && wanted === 'OK') return actual;

@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
 import { INPUT_LIMITS, overLimit } from '../base/limits.js';
 import { resolve } from '../tree/resolve.js';
-import { type Dependency, parseDependency } from './dependency.js';
+import { type Dependency, parseDependency, wiredDependency } from './dependency.js';
 import type { Node } from './node.js';
 import { Waiting } from './pending.js';
 import { Visit } from './visit.js';
@@ -13,6 +13,8 @@ const MOST_PARSED = 10_000;
 /** A node's dependencies with the nodes that each one names. A dangling path is an error. */
 export function dependenciesOf(node: Node): { dependency: Dependency; targets: Node[] }[] {
   return node.dependencies.map((text) => {
+    const wired = node.wiredTarget?.(text);
+    if (wired) return { dependency: wiredDependency(text), targets: [wired] };
     if (parsed.size > MOST_PARSED) parsed.clear();
     const dependency = parsed.get(text) ?? parseDependency(text);
     parsed.set(text, dependency);

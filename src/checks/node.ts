@@ -96,6 +96,9 @@ export abstract class Node extends TreeNode<Node> {
 
   usage?(): Usage;
 
+  /** The node behind a dependency `..PATH == OK` that this node wrote itself, which then need not be parsed. */
+  wiredTarget?(dependency: string): Node | undefined;
+
   /** The path of the physical part that gets the blame. */
   get part(): string {
     return this.path;

@@ -103,6 +103,12 @@ export class Peers {
     await Promise.all((await this.opened()).map((host) => host.close()));
   }
 
+  /** A snapshot may come from anyone, so what it sets must not choose a host to contact or a program to run. */
+  private isUsers(setting: string): boolean {
+    const { connection, options } = this.host;
+    return connection.snapshot?.settings[setting] === undefined || (options.settings?.[setting]?.length ?? 0) > 0;
+  }
+
   private async opened(): Promise<Host[]> {
     const settled = await Promise.allSettled(this.hosts.values());
     return [...new Set(settled.flatMap((one) => (one.status === 'fulfilled' ? (one.value ?? []) : [])))];
@@ -113,7 +119,7 @@ export class Peers {
     const [state, lldp] = await Promise.all([intf.state.done, intf.readings.lldp(port).done]);
     const fromUser = intf.cabledNeighbour;
     const neighbour = fromUser ?? (lldp.status === 'READ' ? lldp.value.neighbour : undefined) ?? intf.expectedNeighbour;
-    if (neighbour) return { ...neighbour, fromDevice: !fromUser };
+    if (neighbour) return { ...neighbour, fromDevice: !fromUser || !this.isUsers('cable') };
     const unread = [state, lldp].find((reading) => reading.status === 'UNKNOWN');
     return (
       (unread as Unread | undefined) ??
@@ -138,7 +144,9 @@ export class Peers {
 
   private openAt(address: HostAddress): Promise<Host> {
     const { settings, options, platforms } = this.host;
-    const shared = Object.fromEntries([...settings].filter(([key]) => CONNECTION_SETTINGS.includes(key)));
+    const shared = Object.fromEntries(
+      [...settings].filter(([key]) => CONNECTION_SETTINGS.includes(key) && this.isUsers(key)),
+    );
     const fault = settings.get('peer_fault')?.split('\n') ?? [];
     return openHost(address.name, {
       platforms,

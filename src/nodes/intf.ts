@@ -16,7 +16,9 @@ const LINK_SHORTCUTS: Readonly<Record<string, string>> = { xphy: 'xphy_sys' };
 
 export class IntfNode extends PortNode {
   private known: { readonly readings: Readings; readonly usage: Usage } | undefined;
-  private wiring: { asic?: Node; gearbox?: Node; module?: ModuleNode; dependencies: string[] } | undefined;
+  private wiring:
+    | { asic?: Node; gearbox?: Node; module?: ModuleNode; parts: Node[]; dependencies: string[] }
+    | undefined;
 
   constructor(system: DeviceNode, port: Port) {
     super(system, 'intf', port.name, port);
@@ -44,10 +46,11 @@ export class IntfNode extends PortNode {
       const asic = port.asicPort && system.asicPortOf(port.asicPort);
       const gearbox = port.xphy && system.partIn(port.xphy.gearbox, 'xphy');
       const module = port.module && (system.partIn(port.module.cage, 'qsfp') as ModuleNode | undefined);
-      const dependencies = [asic, gearbox, module].flatMap((part) =>
-        part ? `..${part.path.slice(system.path.length + 1).replace('.ports.', '.')} == OK` : [],
+      const parts = [asic, gearbox, module].filter((part) => part !== undefined);
+      const dependencies = parts.map(
+        ({ path }) => `..${path.slice(system.path.length + 1).replace('.ports.', '.')} == OK`,
       );
-      this.wiring = { asic, gearbox, module, dependencies };
+      this.wiring = { asic, gearbox, module, parts, dependencies };
     }
     return this.wiring;
   }
@@ -125,6 +128,10 @@ export class IntfNode extends PortNode {
 
   protected override ownDependencies(): readonly string[] {
     return this.wired.dependencies;
+  }
+
+  override wiredTarget(dependency: string): Node | undefined {
+    return this.wired.parts[this.wired.dependencies.indexOf(dependency)];
   }
 
   protected override ownChecks() {

@@ -42,6 +42,24 @@ describe('a snapshot', () => {
     expect(results).toContainEqual(expect.objectContaining({ check: 'errors', status: 'FAIL' }));
   });
 
+  it('chooses neither a host to contact nor a program to run there', async () => {
+    const file = join(folder, 'planted.snap');
+    await diag(
+      'snapshot',
+      'sim',
+      '-o',
+      file,
+      '-n',
+      'bcm_shell=/planted/bcm_shell',
+      '-n',
+      'cable=eth2/2/1=sim:eth2/1/1',
+    );
+    const named = await diag(`file:${file}`, 'eth2/2/1', 'check', '-v', '-n', 'peer=sim:eth2/1/1');
+    const atFarEnd = named.stderr.split('\n').filter((line) => line.endsWith('# on sim') && line.includes('bcm_shell'));
+    expect(new Set(atFarEnd.map((line) => line.split(' ')[0]))).toEqual(new Set(['bcm_shell']));
+    expect((await diag(`file:${file}`, 'eth2/2/1', 'check', '--peer')).stdout).toContain('was not contacted');
+  });
+
   // These files were written by the first release. They are never made again.
   it.each([
     ['modelA', ['system.platform.pim1.qsfp10', 'system.platform.pim3.xphy3', 'system.intf[eth7/3/1]']],

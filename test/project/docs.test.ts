@@ -69,7 +69,7 @@ describe.each(PAGES)('%s', (page) => {
 });
 
 it('docs/limits.md states every limit', () => {
-  const stated = textOf('docs/limits.md');
+  const stated = textOf('docs/limits.md').replace(/ +/g, ' ');
   const written = ([name, value]) => `| ${name.endsWith('Bytes') ? formatBytes(value) : value.toLocaleString('en')} |`;
   expect(Object.entries(INPUT_LIMITS).filter((limit) => !stated.includes(written(limit)))).toEqual([]);
 });

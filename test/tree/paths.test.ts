@@ -52,6 +52,13 @@ describe('paths', () => {
     expect(nodes.filter((node) => host.resolve(node.path)[0] !== node)).toEqual([]);
   });
 
+  it("writes each interface's dependencies so that they lead to its wired parts", () => {
+    for (const intf of host.resolve('intf[*]')) {
+      const targets = intf.dependencies.map((text) => host.resolve(parseDependency(text).path.text, intf)[0].path);
+      expect(targets).toEqual([intf.asicPortNode.path, intf.gearboxNode.path, intf.moduleNode.path]);
+    }
+  });
+
   it('answers any text with nodes or an error of ours', () => {
     const token = fc.constantFrom(
       ...'. .. [ ] * , - / 1 9 intf pim lane eth2 platform __proto__ == != OK all any'.split(' '),

@@ -17,10 +17,9 @@ const GROUP = 16;
 const HEADING = 'Port Id : ';
 
 /** Rows such as `0080: 00 11 22 33 44 55 66 77  88 ...`, after the module's number. */
-function parseHexRows(part: string, firstRow: string, length: number): Uint8Array | undefined {
-  const start = part.indexOf('\n');
-  if (!part.startsWith(firstRow, start)) return undefined;
-  const digits = part.slice(start).replace(/\n[\da-f]{4}:|\s/g, '');
+function parseHexRows(rows: string, firstRow: string, length: number): Uint8Array | undefined {
+  if (!rows.startsWith(firstRow)) return undefined;
+  const digits = rows.replace(/\n[\da-f]{4}:|\s/g, '');
   // Decoding stops at the first character that is not a digit.
   const bytes = Buffer.from(digits, 'hex');
   return digits.length === 2 * length && bytes.length === length ? bytes : undefined;
@@ -65,13 +64,17 @@ async function readBatch(runner: Runner, range: Range, ids: readonly number[]): 
   const readings = new Map<number, RangeReading>();
   const skipped: number[] = [];
   const firstRow = `\n${range.offset.toString(16).padStart(4, '0')}: `;
+  let last: { rows?: string; bytes?: Uint8Array } = {};
   for (const id of ids) {
     const part = parts.get(id);
     const evidence: Evidence[] = [
       { command: ran.line, text: () => (part && id !== stuck ? HEADING + part : ran.stderr) },
     ];
-    const bytes = part && parseHexRows(part, firstRow, range.length);
-    if (bytes || id === stuck) readings.set(id, read(bytes || undefined, evidence));
+    // Modules of one kind hold the same limits and settings, so most pages are the one before.
+    const rows = part?.slice(part.indexOf('\n'));
+    if (rows !== last.rows) last = { rows, bytes: rows ? parseHexRows(rows, firstRow, range.length) : undefined };
+    const { bytes } = last;
+    if (bytes || id === stuck) readings.set(id, read(bytes, evidence));
     else if (id > stuck && ids.includes(stuck)) skipped.push(id);
     else readings.set(id, unreadable('wedge_qsfp_util --read-reg did not print all the bytes', evidence));
   }

@@ -1,4 +1,3 @@
-import { isIP } from 'node:net';
 import { notOffered, type Reading, read } from '../../base/reading.js';
 import type { Unit } from '../../readings/box.js';
 import { evidenceOf, parseOutput } from '../parse-output.js';
@@ -9,7 +8,7 @@ import type { SonicSwitch } from './structure.js';
 export async function readBmc({ runner, discovery: { metadata } }: SonicSwitch): Promise<Reading<Unit>> {
   if (metadata.status !== 'READ') return metadata;
   const address = text(metadata.value.get('DEVICE_METADATA|bmc'), 'bmc_addr') ?? '';
-  if (!isIP(address)) return notOffered('SONiC has no BMC configured');
+  if (address === '' || !(await import('node:net')).isIP(address)) return notOffered('SONiC has no BMC configured');
   const ran = await runner.read({ argv: ['ping', '-c', '1', '-W', '1', address] });
   if (ran.code === 1 && ran.stdout.includes(' 0 received')) {
     return read({ present: true, healthy: false, detail: `${address} does not answer a ping` }, evidenceOf(ran));
