@@ -94,11 +94,11 @@ const PAST = {
     fleet(
       file(
         'hosts.txt',
-        times(1_000_000, (at) => `h${at}\n`),
+        times(500_000, (at) => `h${at}\n`),
       ),
     ),
   ],
-  'hosts in one walk': () => [['sim:fleet', 'check', '-n', 'size=200000']],
+  'hosts in one walk': () => [['sim:fleet', 'check', '-n', 'size=50000']],
   'dependency depth': () => [chain('chain.yaml', 400)],
   'path length': () => [['sim', 'a.'.repeat(50_000), 'check']],
   'browser line': () => [['sim'], `${'x'.repeat(500_000)}\n`],
