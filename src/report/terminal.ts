@@ -18,10 +18,10 @@ export function causeLines(cause: RootCause, number: number, paint: Paint): stri
   const facts: [string, string | undefined][] = [
     ...also.map(({ check, summary }): [string, string] => ['also', `${check}: ${summary}`]),
     ['part', identity],
-    ['affects', affects.length > 2 ? `${affects.length} ports: ${foldKeys(affects)}` : affects.join(', ')],
+    ['affects', affects.length > 2 ? `${affects.length} ports: ${clip(foldKeys(affects), 120)}` : affects.join(', ')],
     ['unconfirmed', cause.unconfirmed],
     ...candidates.map(({ path, cause: why }, index): [string, string] => [
-      index === 0 ? 'it is' : 'or',
+      index === 0 ? 'may be' : 'or',
       `${why} (${path})`,
     ]),
     ['next', cause.action],

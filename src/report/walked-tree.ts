@@ -83,7 +83,8 @@ export function walkedTreeLines(report: CheckReport, paint: Paint, whole: boolea
       lines.push(`${depth === 0 ? '' : `${indent.slice(3)}|--`}${oneLine(label)} ${paint.status(node.status)}`);
       if (!opens(branch)) continue;
       const shown = results.filter((result) => whole || isListed(result, node, node.path === report.path));
-      for (const result of shown) lines.push(`${indent}   ${resultLine(result, paint)}`);
+      // A check with a verdict for each port may say the same of them all.
+      for (const line of new Set(shown.map((result) => resultLine(result, paint)))) lines.push(`${indent}   ${line}`);
       add(children, depth + 1);
     }
   }

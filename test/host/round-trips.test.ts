@@ -11,7 +11,7 @@ it.each([
   ['modelA', 'eth2/2/1', 'eth2/2/1', 3],
   ['modelA', 'eth2/2/1', '', 5],
 ])('over SSH, %s with %s dark checks "%s" in at most %i round trips', async (model, port, path, most) => {
-  const simulator = await openSimulator(model, { faults: [`qsfp.los@${port}`] });
+  const simulator = await openSimulator(model, { hostname: 'rsw1', faults: [`qsfp.los@${port}`] });
   const served = await serveSimulator(simulator);
   onTestFinished(() => served.close());
   const host = await openHost(served.host, {

@@ -23,7 +23,7 @@ const running = defineCheck({
   judge(services) {
     if (services.length === 0) return skip('there are no services to watch');
     const stopped = services.filter((service) => !service.running);
-    const named = stopped.map(({ name, state }) => `${name} is not running${state ? ` (${state})` : ''}`).join('; ');
+    const named = stopped.map(({ name, state }) => `${name} is not running${state ? `: ${state}` : ''}`).join('; ');
     if (stopped.length > 0) return (stopped.some(({ essential }) => essential) ? fail : warn)(named);
     const restarted = services.flatMap(({ name, restarts }) => (restarts ? `${name} ${plural(restarts, 'time')}` : []));
     if (restarted.length === 0) return ok(`running: ${services.map(({ name }) => name).join(', ')}`);

@@ -35,7 +35,8 @@ function unseenCauses(node: PortNode): Candidate[] {
   const seesAsic = node.port.iphy.lanes.length > 0 && lane('iphy')?.signalDetect !== undefined;
   const seesLight = moduleNode?.module.value?.lanes?.some(({ rxPowerDbm }) => rxPowerDbm !== undefined);
   return [
-    { path, cause: 'speed or FEC differs from the far end' },
+    { path, cause: 'the far end uses another FEC' },
+    { path, cause: 'the far end runs at another speed' },
     ...(seesLight ? [] : [{ path: moduleNode?.path ?? path, cause: 'the cable, or a far end that is off' }]),
     ...(gearboxNode && !lane('xphy_line')?.polarity ? [{ path: gearboxNode.path, cause: "the gearbox's set-up" }] : []),
     ...(asicPortNode && !seesAsic
