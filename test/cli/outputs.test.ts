@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { planOutputs } from '../../src/cli/outputs/plan.js';
 import { openSweepOutputs } from '../../src/cli/outputs.js';
 import { Spool } from '../../src/report/formats/spool.js';
@@ -30,6 +30,9 @@ describe('which format goes where', () => {
 });
 
 it('writes several files from one check, and prints the table', async () => {
+  // The evidence holds the time, and two runs are compared.
+  vi.useFakeTimers({ toFake: ['Date'] });
+  onTestFinished(() => vi.useRealTimers());
   const { code, stdout } = await diag(...CHECK, '-o', file('one.xml'), '-o', file('one.json'));
   expect([code, stdout]).toEqual([1, (await diag(...CHECK)).stdout]);
   expect(readFileSync(file('one.xml'), 'utf8')).toContain('name="sim:demo system.platform.pim1.qsfp10 LOS"');
