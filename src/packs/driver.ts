@@ -1,20 +1,18 @@
 import { z } from 'zod';
 import { DiagError, messageOf } from '../base/errors.js';
 import { INPUT_LIMITS } from '../base/limits.js';
-import { type Evidence, type Reading, read, type Unread, unreadable } from '../base/reading.js';
+import { type Evidence, type Reading, read, unreadable } from '../base/reading.js';
 import { clip } from '../base/text.js';
 import { formatKeyPath } from '../base/yaml-file.js';
 import { checkAgainst } from '../base/zod-issues.js';
 import type { Driver } from '../drivers/driver.js';
-import { evidenceOf } from '../drivers/parse-output.js';
 import { decodeModule, readDump } from '../drivers/xcvr/index.js';
 import type { Device } from '../readings/device.js';
 import type { Cage, Layout } from '../readings/layout.js';
 import type { Module } from '../readings/module.js';
 import type { Runner } from '../transport/runner.js';
-import { commandOptions, failureIn } from './command.js';
+import { CommandFailed, readerOf } from './reader.js';
 import type { PackDriver, PackPort, PackRead } from './types.js';
-import { textOf } from './value.js';
 
 // A module may be plain JavaScript, where linkUp: 'down' would count as up.
 const portsSchema = z
@@ -33,23 +31,6 @@ const portsSchema = z
   )
   .max(INPUT_LIMITS.platformItems)
   .refine((ports) => new Set(ports.map(({ name }) => name)).size === ports.length, 'two ports have the same name');
-
-class CommandFailed extends Error {
-  constructor(readonly failure: Unread) {
-    super(failure.reason);
-  }
-}
-
-function readerOf(runner: Runner, evidence: Evidence[]): PackRead {
-  return async (argv, options = {}) => {
-    if (!Array.isArray(argv)) throw new Error('read takes a list of arguments');
-    const ran = await runner.read({ ...commandOptions(options), argv: argv.map(String) });
-    evidence.push(...evidenceOf(ran));
-    const failure = failureIn(ran, options.exits);
-    if (failure) throw new CommandFailed(failure);
-    return textOf(ran);
-  };
-}
 
 /** Calls one of a driver's functions. Whatever goes wrong in it is a reading that could not be taken. */
 async function ask<T>(runner: Runner, work: (reader: PackRead) => Promise<T>): Promise<Reading<T>> {

@@ -1,7 +1,6 @@
 import { notOffered, type Reading, read, unreadable } from '../../base/reading.js';
 import { inNaturalOrder } from '../../base/text.js';
 import type { Sensor, Unit } from '../../readings/box.js';
-import type { Device } from '../../readings/device.js';
 import type { Layout } from '../../readings/layout.js';
 import type { Runner } from '../../transport/runner.js';
 import { type FbossSensor, readSensors } from './sensors.js';
@@ -115,13 +114,15 @@ function looseSensors(all: Sensors, units: readonly string[], temperatures: bool
   return notOffered(temperatures ? 'no sensor is a temperature' : 'no sensor is a voltage or a current', all.evidence);
 }
 
+export interface ChassisReadings {
+  psu(name: string): Promise<Reading<Unit>>;
+  fan(name: string): Promise<Reading<Unit>>;
+  temperatures(): Promise<Reading<readonly Sensor[]>>;
+  sensors(): Promise<Reading<readonly Sensor[]>>;
+}
+
 /** `fromFile` is whether a platform file lists the supplies and fans. */
-export function chassisReadings(
-  runner: Runner,
-  layout: Layout,
-  product: string,
-  fromFile: boolean,
-): Pick<Device, 'psu' | 'fan' | 'temperatures' | 'sensors'> {
+export function chassisReadings(runner: Runner, layout: Layout, product: string, fromFile: boolean): ChassisReadings {
   // A platform file may call its units anything. Their sensors number them.
   const bySensors = (names: readonly string[], prefix: string): readonly string[] =>
     fromFile ? names.map((_, at) => prefix + (at + 1)) : names;

@@ -1,6 +1,5 @@
 import { notApplicable, notOffered, type Reading, read } from '../../base/reading.js';
-import type { Kernel, ManagementPort, RunEnvironment } from '../../readings/box.js';
-import type { Device } from '../../readings/device.js';
+import type { Kernel, ManagementPort, RunEnvironment, Service } from '../../readings/box.js';
 import type { Runner } from '../../transport/runner.js';
 import { evidenceOf, parseOutput } from '../parse-output.js';
 import { readServices, type WantedService } from './services.js';
@@ -10,7 +9,12 @@ export interface HostOptions {
   readonly managementInterface?: string;
 }
 
-export type HostReadings = Required<Pick<Device, 'kernel' | 'runEnvironment' | 'managementPort' | 'services'>>;
+export interface HostReadings {
+  kernel(): Promise<Reading<Kernel>>;
+  runEnvironment(): Promise<Reading<RunEnvironment>>;
+  managementPort(): Promise<Reading<ManagementPort>>;
+  services(): Promise<Reading<readonly Service[]>>;
+}
 
 /** Bits of the taint mask that mean trouble (the kernel's admin-guide/tainted-kernels). Vendor modules do not. */
 const TROUBLE_BITS = [

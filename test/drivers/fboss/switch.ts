@@ -5,6 +5,7 @@ import { healthySwitch } from '../../../src/sim/build.js';
 import { fbossPersonality } from '../../../src/sim/fboss/index.js';
 import { Simulator } from '../../../src/sim/simulator.js';
 import { Runner } from '../../../src/transport/runner.js';
+import { methodsOf } from '../../support/device-methods.js';
 
 export const platforms = await openCatalog([]);
 
@@ -23,7 +24,9 @@ export async function openSwitch(model, { change, tamper, profiles, everything =
   };
   const runner = new Runner({ run: async (commands) => commands.map(answer), close: async () => {} });
   await fbossDriver.recognise(runner);
-  const device = await fbossDriver.open({ host: 'sim', runner, platforms, setting: () => undefined, everything });
+  const device = methodsOf(
+    await fbossDriver.open({ host: 'sim', runner, platforms, setting: () => undefined, everything }),
+  );
   const port = (name) => device.layout.ports.find((each) => each.name === name);
   return { box, simulator, runner, log: runner.log, device, port };
 }

@@ -1,6 +1,7 @@
 import { linuxDriver } from '../../../src/drivers/linux/index.js';
 import { commandLine } from '../../../src/transport/command.js';
 import { Runner } from '../../../src/transport/runner.js';
+import { methodsOf } from '../../support/device-methods.js';
 
 export const IP = 'ip -j -d -s -s address show';
 
@@ -17,7 +18,7 @@ export function scriptedRunner(answers) {
 }
 
 export async function openLinux(runner, everything = false) {
-  const device = await linuxDriver.open({ host: 'h', runner, setting: () => undefined, everything });
+  const device = methodsOf(await linuxDriver.open({ host: 'h', runner, setting: () => undefined, everything }));
   const port = (name) => device.layout.ports.find((each) => each.name === name);
   return { device, layout: device.layout, port, log: runner.log };
 }

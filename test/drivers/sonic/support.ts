@@ -9,12 +9,13 @@ import { healthySwitch } from '../../../src/sim/build.js';
 import { Simulator } from '../../../src/sim/simulator.js';
 import { sonicLayout, sonicPersonality } from '../../../src/sim/sonic/index.js';
 import { Runner } from '../../../src/transport/runner.js';
+import { methodsOf } from '../../support/device-methods.js';
 
 /** The driver over a transport, with readings by port name. */
 export async function openSonic(transport, { everything = false } = {}) {
   const runner = new Runner(transport);
   const recognised = await sonicDriver.recognise(runner);
-  const device = await sonicDriver.open({ host: 'test', runner, setting: () => undefined, everything });
+  const device = methodsOf(await sonicDriver.open({ host: 'test', runner, setting: () => undefined, everything }));
   const named = (name) => device.layout.ports.find((port) => port.name === name);
   const ask = (reading, name, ...rest) =>
     reading === 'module' ? device.module(named(name).module.cage) : device[reading](named(name), ...rest);
