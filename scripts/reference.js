@@ -9,7 +9,8 @@ const MODULES = [
   'host/open',
   'host/settings',
   'platform/catalog',
-  'readings/limits',
+  'nodes/registry',
+  'checks/node',
   'report/reference',
   'sim/open',
   'fleet/sim-fleet',
@@ -27,12 +28,12 @@ async function loadSources() {
   }
 }
 
-const { LIMITS, openCatalog, openHost, PlaceNode, referenceText, SETTINGS, simFleet, simulatedModels } =
+const { LIMITS, openCatalog, openHost, PlaceNode, plainTree, referenceText, SETTINGS, simFleet, simulatedModels } =
   await loadSources();
 const platforms = await openCatalog([]);
 const roots = new Map();
 for (const model of simulatedModels(platforms)) roots.set(model, (await openHost(`sim:${model}`)).root);
 const fleet = await simFleet({ data_centers: ['1'], racks: ['1'], servers: ['2'] }, platforms);
-roots.set('fleet', new PlaceNode(undefined, 'fleet', undefined, fleet.root()));
+roots.set('fleet', new PlaceNode(plainTree(), 'fleet', undefined, fleet.root()));
 const text = referenceText({ roots, settings: SETTINGS, limits: LIMITS });
 writeFileSync(process.argv[2] ?? join(root, 'docs/reference.md'), text);

@@ -2,7 +2,7 @@
 export { openHost } from './api/open.js';
 export type { CommandResult, Host, MemberInfo, NodeInfo, OpenOptions, RunOptions } from './api/types.js';
 export { ConnectError, type ConnectFailure, DiagError, InputError } from './base/errors.js';
-export type { CheckReport, PortResult, Result, RootCause } from './checks/report.js';
+export type { Result, RootCause } from './checks/report.js';
 export type { Status } from './checks/status.js';
 export type {
   Pack,
@@ -16,3 +16,4 @@ export type {
   PackValue,
   PackVerdict,
 } from './packs/types.js';
+export type { CheckReport, PortResult } from './report/check-report.js';

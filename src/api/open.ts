@@ -2,7 +2,7 @@ import { InputError } from '../base/errors.js';
 import { clip } from '../base/text.js';
 import { openHost as openInternalHost } from '../host/open.js';
 import type { Extension } from '../host/options.js';
-import { checkDependency } from '../nodes/roles.js';
+import { vocabulary } from '../nodes/system/roles.js';
 import { openCatalog } from '../platform/catalog.js';
 import { handleOf } from './handle.js';
 import type { Host, OpenOptions } from './types.js';
@@ -35,7 +35,7 @@ export async function openHost(name: string, options: OpenOptions = {}): Promise
   );
   const host = await openInternalHost(name, {
     settings: Object.fromEntries(settings),
-    platforms: await openCatalog(options.platforms ?? [], { checkDependency }),
+    platforms: await openCatalog(options.platforms ?? [], { vocabulary }),
     extensions: await extensionsOf(options),
     root: options.root,
     ssh: { env: process.env },

@@ -1,6 +1,6 @@
-import type { CheckReport } from '../checks/report.js';
 import type { Status } from '../checks/status.js';
 import type { Pack } from '../packs/types.js';
+import type { CheckReport } from '../report/check-report.js';
 
 export interface OpenOptions {
   /** What `-n key=value` sets. A list is a setting given several times. */

@@ -1,113 +1,89 @@
-import type { Gap, Unread } from '../base/reading.js';
+import type { Capability } from '../causes/capability.js';
+import type { Limit } from '../schema/limit.js';
+import { type Inputs, type Needs, together } from '../schema/needs.js';
+import type { Need } from '../schema/store.js';
 import type { Member } from '../tree/member.js';
-import type { Pending } from './pending.js';
-import type { Candidate, Item, Measure } from './report.js';
-import type { Status } from './status.js';
+import type { Verdict } from './verdict.js';
 
-export interface Verdict {
-  readonly status: Status;
-  /** The measured value against its limit. */
-  readonly summary: string;
-  /** What to do next, where the check's usual step does not fit. */
-  readonly action?: string;
-  /** The ports that it touches, where they are fewer than all that the node serves. */
-  readonly affects?: readonly string[];
-  /** The path of the part to blame, and its host, where that is not the node's own part. */
-  readonly part?: string;
-  readonly host?: string;
-  readonly candidates?: readonly Candidate[];
-  readonly measures?: readonly Measure[];
-  /** What is wrong, where one check covers several sensors, services or lanes, or counts something. */
-  readonly items?: readonly Item[];
-  /** What it did not examine. */
-  readonly gaps?: readonly Gap[];
-  /** The one daemon that it is about: one that left a reading UNKNOWN, or one that has stopped. */
-  readonly daemon?: string;
+export interface CheckReference {
+  readonly id: string;
 }
 
-export interface CheckDefinition<N, T> extends Omit<Member, 'name'> {
-  /** `ROLE.NAME`, as other checks refer to it: `qsfp.LOS`. */
+/** A check's edges in the graph of causes. */
+export interface Causality {
+  /** What it cannot pass without. */
+  readonly requires?: readonly Capability[];
+  /** What is lost when it fails. */
+  readonly takesAway?: readonly Capability[];
+  /** Single checks whose failure accounts for this one's, where no capability stands between the two. */
+  readonly explainedBy?: readonly CheckReference[];
+  /** The same from the other side, so that a new check can explain a built-in one. */
+  readonly explains?: readonly CheckReference[];
+  /** Others are read through what it checks, so its failure accounts for any UNKNOWN. */
+  readonly explainsUnread?: boolean;
+  /** It only says that something is wrong: a failed part of its consumer, or a lost dependency, explains it. */
+  readonly symptom?: boolean;
+  /** Its failure stops nothing from working, so it explains no symptom. */
+  readonly standalone?: boolean;
+}
+
+interface About extends Causality, Omit<Member, 'name' | 'limits'> {
+  /** `ROLE.NAME`, as packs and reports name it: `qsfp.LOS`. */
   readonly id: string;
   /** What to do when it fails. */
   readonly action: string;
-  /** The checks whose failure, on a shared port, accounts for this one's. */
-  readonly explainedBy?: readonly string[];
-  /** The same from the other side, so that a new check can explain a built-in one. */
-  readonly explains?: readonly string[];
-  /** Others are read through what it checks, so its failure accounts for any UNKNOWN. */
-  readonly explainsUnread?: boolean;
-  /** It only says that something is wrong: any failure on its port, or among its dependencies, explains it. */
-  readonly symptom?: boolean;
-  /** Its failure does not bring a link down, so it explains no symptom. */
-  readonly standalone?: boolean;
-  /** It is judged even on a port that is shut down or unused. */
+  /** It is judged even where its consumers are not in use. */
   readonly evenWhenIdle?: boolean;
-  /** Without this reading the check is UNKNOWN or SKIP, for the reading's own reason. */
-  needs(node: N): Pending<T>;
-  /** Further readings that `judge` looks at where they could be read. */
-  uses?(node: N): readonly Pending<unknown>[];
-  /** Pure. Several verdicts where the node serves several ports. */
-  judge(value: T, node: N): Verdict | readonly Verdict[];
+  /** It exists only while this setting is made. */
+  readonly onlyWith?: string;
 }
 
-export interface Check<N, T = unknown> extends CheckDefinition<N, T>, Member {}
+export interface CheckDefinition<Place, Needed, Used> extends About {
+  /** The limits that it judges by, or in words where they come from. */
+  readonly limits?: readonly (Limit | string)[];
+  /** Without one of these readings the check is UNKNOWN or SKIP, for the reading's own reason. */
+  readonly needs: Needed;
+  /** Further readings, which `judge` gets where they could be read. */
+  readonly uses?: Used;
+  /** Pure: it sees these readings and no others. Several verdicts where the node serves several consumers. */
+  judge(inputs: Inputs<Needed, Used>, place: Place): Verdict | readonly Verdict[];
+}
 
-export function defineCheck<N, T>(definition: CheckDefinition<N, T>): Check<N, T> {
-  // One shape for all checks, for the same reason as for verdicts.
-  const { id, description, action, owner, limits, explainedBy, explains, explainsUnread, ...rest } = definition;
-  const { symptom, standalone, evenWhenIdle, needs, uses, judge } = rest;
-  const name = id.slice(id.indexOf('.') + 1);
-  return {
-    id,
-    name,
-    description,
-    action,
-    owner,
-    limits,
-    explainedBy,
-    explains,
-    explainsUnread,
-    symptom,
-    standalone,
-    evenWhenIdle,
-    needs,
-    uses,
-    judge,
+/** `Place` is what its node must offer: the things to read, limits and settings. */
+export interface Check<Place> extends About, Member {
+  readonly inputs: Need<Place, unknown>;
+  readonly judge: (inputs: unknown, place: Place) => Verdict | readonly Verdict[];
+}
+
+/** `LOS` of `qsfp.LOS`. */
+export function checkName(id: string): string {
+  return id.slice(id.indexOf('.') + 1);
+}
+
+const NO_READINGS = {};
+
+/** Checks that name their readings by the same objects share one look-up: a module has 17 checks. */
+const sharedInputs = new WeakMap<object, WeakMap<object, unknown>>();
+
+function inputsOf<Place>(needs: Needs<Place>, uses: Needs<Place>): Need<Place, unknown> {
+  const byUses = sharedInputs.get(needs) ?? new WeakMap();
+  sharedInputs.set(needs, byUses);
+  if (!byUses.has(uses)) byUses.set(uses, together<Place, Needs<Place>, Needs<Place>>(needs, uses));
+  return byUses.get(uses) as Need<Place, unknown>;
+}
+
+/** Gives the function that defines the checks of one kind of place. */
+export function checksOn<Place>() {
+  return <Needed extends Needs<Place>, Used extends Needs<Place> = Record<never, never>>(
+    definition: CheckDefinition<Place, Needed, Used>,
+  ): Check<Place> => {
+    const { needs, uses = NO_READINGS, limits, judge, ...about } = definition;
+    return {
+      ...about,
+      name: checkName(about.id),
+      limits: limits?.map((limit) => (typeof limit === 'string' ? limit : limit.name)),
+      inputs: inputsOf(needs, uses),
+      judge: judge as Check<Place>['judge'],
+    };
   };
-}
-
-type Detail = Omit<Verdict, 'status' | 'summary'>;
-
-// Every field is always there, so that all verdicts have one shape, which keeps the walk fast.
-const verdictOf =
-  (status: Status) =>
-  (summary: string, detail?: Detail): Verdict => ({
-    status,
-    summary,
-    action: detail?.action,
-    affects: detail?.affects,
-    part: detail?.part,
-    host: detail?.host,
-    candidates: detail?.candidates,
-    measures: detail?.measures,
-    items: detail?.items,
-    gaps: detail?.gaps,
-    daemon: detail?.daemon,
-  });
-
-export const ok = verdictOf('OK');
-export const warn = verdictOf('WARN');
-export const fail = verdictOf('FAIL');
-export const unknown = verdictOf('UNKNOWN');
-/** The check does not apply. */
-export const skip = verdictOf('SKIP');
-
-/** The check applies, and this source does not offer what it needs. */
-export function unexamined(summary: string, why: string = summary): Verdict {
-  return skip(summary, { gaps: [{ why }] });
-}
-
-export function unreadVerdict({ status, reason, daemon, inapplicable }: Unread): Verdict {
-  if (status === 'UNKNOWN') return unknown(reason, { daemon });
-  return inapplicable ? skip(reason) : unexamined(reason);
 }

@@ -1,39 +1,32 @@
 import { InputError } from '../base/errors.js';
 import { INPUT_LIMITS, overLimit } from '../base/limits.js';
+import type { Answer, Waits } from '../schema/store.js';
 import { resolve } from '../tree/resolve.js';
-import { type Dependency, parseDependency, wiredDependency } from './dependency.js';
-import type { Node } from './node.js';
-import { Waiting } from './pending.js';
+import { parseDependency } from './dependency.js';
+import type { BoundDependency, Node } from './node.js';
+import type { Usage } from './usage.js';
 import { Visit } from './visit.js';
 
-// A sweep meets the same few hundred texts on every switch.
-const parsed = new Map<string, Dependency>();
-const MOST_PARSED = 10_000;
+function bind(node: Node, text: string): BoundDependency {
+  const dependency = parseDependency(text);
+  try {
+    return { dependency, targets: resolve(node, dependency.path) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`dependency "${text}" of ${node.path} leads nowhere: ${error.message}`);
+  }
+}
 
 /** A node's dependencies with the nodes that each one names. A dangling path is an error. */
-export function dependenciesOf(node: Node): { dependency: Dependency; targets: Node[] }[] {
-  return node.dependencies.map((text) => {
-    const wired = node.wiredTarget?.(text);
-    if (wired) return { dependency: wiredDependency(text), targets: [wired] };
-    if (parsed.size > MOST_PARSED) parsed.clear();
-    const dependency = parsed.get(text) ?? parseDependency(text);
-    parsed.set(text, dependency);
-    try {
-      return { dependency, targets: resolve(node, dependency.path) };
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      throw new InputError(`dependency "${text}" of ${node.path} leads nowhere: ${error.message}`);
-    }
-  });
+export function dependenciesOf(node: Node): BoundDependency[] {
+  const wired = node.wiredDependencies();
+  return node.dependencies.map((text) => wired.find(({ dependency }) => dependency.text === text) ?? bind(node, text));
 }
 
 /** The nodes that a walk reaches, each once. Nothing is read until the whole shape is known to be sound. */
 export class Expansion {
   readonly visits = new Map<Node, Visit>();
   private unread: Visit[] = [];
-  private readonly trail: Node[] = [];
-
-  private readonly enter = (node: Node): Visit => this.whole(node);
 
   /** Only the node's own checks. */
   own(node: Node): Visit {
@@ -46,55 +39,45 @@ export class Expansion {
     return visit;
   }
 
-  /** The node with its children, what it includes, and its dependencies. */
-  whole(node: Node): Visit {
+  /** The node with its children, what it includes, and its dependencies, which may lead back to it. */
+  whole(node: Node, depth = 0): Visit {
     const visit = this.own(node);
-    if (visit.reach === 'whole') return visit;
-    if (visit.reach === 'open') {
-      const cycle = [...this.trail.slice(this.trail.indexOf(node)), node].map(({ path }) => path);
-      throw new InputError(`dependency cycle: ${cycle.join(' -> ')}`);
-    }
-    if (this.trail.length >= INPUT_LIMITS.dependencyDepth) {
+    if (visit.whole) return visit;
+    if (depth >= INPUT_LIMITS.dependencyDepth) {
       throw overLimit(node.path, 'dependency depth', INPUT_LIMITS.dependencyDepth);
     }
-    visit.reach = 'open';
-    this.trail.push(node);
+    visit.whole = true;
+    const enter = (next: Node): Visit => this.whole(next, depth + 1);
     let inner = node.children();
-    if (node.dependencies.length > 0) {
-      const dependencies = dependenciesOf(node);
-      visit.edges = dependencies.map(({ dependency, targets }) => ({ dependency, targets: targets.map(this.enter) }));
+    const dependencies = dependenciesOf(node);
+    if (dependencies.length > 0) {
+      visit.edges = dependencies.map(({ dependency, targets }) => ({ dependency, targets: targets.map(enter) }));
       // A child that a dependency names counts by that dependency's rule, so that `any psu[*]` can forgive one.
       const named = new Set(dependencies.flatMap(({ targets }) => targets));
       inner = inner.filter((child) => !named.has(child));
     }
-    const included = node.includes();
-    if (included.length > 0) inner = inner.concat(included);
-    if (inner.length > 0) visit.inner = inner.map(this.enter);
-    this.trail.pop();
-    visit.reach = 'whole';
+    visit.inner = inner.concat(node.includes()).map(enter);
     return visit;
   }
 
   /** Asks for all that the new visits need, at once, and returns them when it has come. */
-  async read(): Promise<Visit[]> {
+  async read(usage: Usage): Promise<Visit[]> {
     const visits = this.unread;
     this.unread = [];
-    const waiting = new Waiting();
+    const waits: Waits = new Set();
     for (const visit of visits) {
       const { node } = visit;
+      if (node.canBeIdle) usage.ask(node, waits);
       const checks = node.checks;
-      const usage = node.usage?.();
-      visit.usage = usage;
-      if (usage) waiting.addAll(usage.readings);
-      if (checks.length === 0) continue;
-      visit.checks = checks;
-      visit.needs = checks.map((check) => {
-        if (check.uses) waiting.addAll(check.uses(node));
-        return check.needs(node);
+      const answers: Answer<unknown>[] = [];
+      checks.forEach(({ inputs }, at) => {
+        const shared = at > 0 && inputs === checks[at - 1]?.inputs ? answers[at - 1] : undefined;
+        answers.push(shared ?? inputs.ask(node, node.tree.readings, waits));
       });
-      waiting.addAll(visit.needs);
+      visit.checks = checks;
+      visit.answers = answers;
     }
-    await waiting.done();
+    for (const arrival of waits) await arrival;
     return visits;
   }
 }

@@ -1,14 +1,14 @@
 import type { Gap } from '../base/reading.js';
 import { clip, plural } from '../base/text.js';
 import type { NotExamined } from './report.js';
-import type { Ports, Visit } from './visit.js';
+import type { Scope, Visit } from './visit.js';
 
 const MOST_NAMED = 4;
 const MOST_LISTED = 100;
 
 interface Extent {
   readonly things: Set<string>;
-  readonly ports: Set<string>;
+  readonly consumers: Set<string>;
   readonly nodes: Set<string>;
 }
 
@@ -20,25 +20,28 @@ function placesText(places: ReadonlySet<string>, noun: string): string[] {
 export class Gaps {
   private readonly byReason = new Map<string, Extent>();
 
+  /** `noun` is what a consumer is called. */
+  constructor(private readonly noun: string) {}
+
   /** `thing` is the check that met the gap. */
-  add({ what, why }: Gap, thing: string, { node }: Visit, ports: Ports): void {
+  add({ what, why }: Gap, thing: string, { node }: Visit, consumers: Scope): void {
     let extent = this.byReason.get(why);
     if (!extent) {
-      extent = { things: new Set(), ports: new Set(), nodes: new Set() };
+      extent = { things: new Set(), consumers: new Set(), nodes: new Set() };
       this.byReason.set(why, extent);
     }
     extent.things.add(what ?? thing);
-    if (ports?.length) for (const port of ports) extent.ports.add(port);
+    if (consumers?.length) for (const name of consumers) extent.consumers.add(name);
     else if (node.key !== undefined) extent.nodes.add(node.name);
   }
 
   list(): NotExamined[] {
-    // What concerns the links comes first, since a short report shows only the first few.
-    const ofPorts = ({ ports }: Extent): number => Number(ports.size > 0);
-    const sorted = [...this.byReason].sort(([, a], [, b]) => ofPorts(b) - ofPorts(a));
-    const all = sorted.map(([why, { things, ports, nodes }]): NotExamined => {
+    // What concerns the consumers comes first, since a short report shows only the first few.
+    const rank = ({ consumers }: Extent): number => Number(consumers.size > 0);
+    const sorted = [...this.byReason].sort(([, a], [, b]) => rank(b) - rank(a));
+    const all = sorted.map(([why, { things, consumers, nodes }]): NotExamined => {
       const what = [...things].join(', ');
-      const where = [...placesText(ports, 'port'), ...placesText(nodes, 'part')].join(', ');
+      const where = [...placesText(consumers, this.noun), ...placesText(nodes, 'part')].join(', ');
       return { what, why: clip(why, 500), ...(where && { where }) };
     });
     const more = all.length - MOST_LISTED;

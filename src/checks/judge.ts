@@ -1,84 +1,64 @@
 import { messageOf } from '../base/errors.js';
-import type { Evidence, Reading } from '../base/reading.js';
-import { type Check, skip, unknown, unreadVerdict, type Verdict } from './check.js';
+import type { Answer } from '../schema/store.js';
+import type { Check } from './check.js';
 import type { Gaps } from './gaps.js';
-import type { Node, Usage } from './node.js';
+import type { Node } from './node.js';
+import { isProblem } from './status.js';
+import type { Usage } from './usage.js';
+import { skip, unknown, unreadVerdict, type Verdict } from './verdict.js';
 import type { Finding, Visit } from './visit.js';
 
-/** The ports that the user named. */
-type Asked = ReadonlySet<string>;
-
-function verdictsOf(check: Check<Node>, reading: Reading<unknown>, node: Node): Verdict | readonly Verdict[] {
-  if (reading.status !== 'READ') return unreadVerdict(reading);
+function verdictsOf(check: Check<Node>, answer: Answer<unknown>, { node, idle }: Visit): Verdict | readonly Verdict[] {
+  if (idle && !check.evenWhenIdle) return skip(idle);
   try {
-    return check.judge(reading.value, node);
+    const { reading } = answer;
+    return reading.status === 'READ' ? check.judge(reading.value, node) : unreadVerdict(reading);
   } catch (error) {
     return unknown(`the check itself failed: ${messageOf(error)}`);
   }
 }
 
-function allIdle(usage: Usage, ports: readonly string[], asked: Asked): string | undefined {
-  let reason: string | undefined;
-  for (let index = 0; index < ports.length; index++) {
-    const port = ports[index] as string;
-    reason = usage.idle(port, asked.has(port));
-    if (reason === undefined) return undefined;
-  }
-  return reason ?? 'no port uses it';
-}
-
-/** A problem's evidence includes the further readings that its check looked at. */
-function fullEvidence(check: Check<Node>, node: Node, own: readonly Evidence[]): readonly Evidence[] {
-  const used = check.uses?.(node).flatMap(({ reading }) => reading.evidence) ?? [];
-  return used.length > 0 ? [...new Set([...own, ...used.slice(0, 8)])] : own;
-}
-
-/** A problem counts only against the ports that are in use. */
-function problemOf(visit: Visit, check: Check<Node>, verdict: Verdict, read: Reading<unknown>, asked: Asked): Finding {
-  const evidence = fullEvidence(check, visit.node, read.evidence);
-  const affects = verdict.affects ?? visit.serves;
-  const finding = { visit, check, verdict, affects, evidence, counted: false, explainedBy: undefined };
-  const { usage } = visit;
-  if (!usage || !affects || check.evenWhenIdle) return finding;
-  const idle = allIdle(usage, affects, asked);
+/** A problem counts only against the consumers that are in use. */
+function forThoseInUse(finding: Finding, usage: Usage): Finding {
+  const { visit, check, affects } = finding;
+  if (!visit.node.canBeIdle || !affects || check.evenWhenIdle) return finding;
+  const idle = usage.whyAllIdle(visit.node, affects);
   if (idle) return { ...finding, verdict: skip(idle) };
-  return { ...finding, affects: affects.filter((port) => !usage.idle(port, asked.has(port))) };
+  return { ...finding, affects: affects.filter((name) => !usage.whyIdle(name)) };
 }
 
 /**
  * Runs a visit's checks over readings that have already come. Without `keepAll` a good verdict is only counted.
  * `gaps` is told of what was not examined.
  */
-export function judge(visit: Visit, asked: Asked, keepAll: boolean, gaps: Gaps | undefined): void {
-  const { node, checks, usage } = visit;
-  if (usage) visit.idle = allIdle(usage, visit.serves ?? [], asked);
-  if (visit.idle && visit.serves?.length) gaps?.add({ why: visit.idle }, 'the link and its parts', visit, visit.serves);
-  let findings: Finding[] | undefined;
-  for (let index = 0; index < checks.length; index++) {
-    const check = checks[index] as Check<Node>;
-    const reading = visit.needs[index]?.reading as Reading<unknown>;
-    const judged = visit.idle && !check.evenWhenIdle ? skip(visit.idle) : verdictsOf(check, reading, node);
-    const several = Array.isArray(judged);
-    for (let at = 0; at < (several ? judged.length : 1); at++) {
-      let verdict: Verdict = several ? judged[at] : judged;
-      let finding: Finding | undefined;
-      if (verdict.gaps && gaps) {
-        const ports = verdict.affects ?? visit.serves;
-        for (const gap of verdict.gaps) gaps.add(gap, check.id, visit, ports);
-      }
-      if (verdict.status !== 'OK' && verdict.status !== 'SKIP') {
-        finding = problemOf(visit, check, verdict, reading, asked);
-        verdict = finding.verdict;
-      } else if (keepAll) {
-        const { evidence } = reading;
-        finding = { visit, check, verdict, affects: visit.serves, evidence, counted: false, explainedBy: undefined };
-      }
-      if (verdict.status === 'OK') visit.okCount++;
-      else if (verdict.status === 'SKIP') visit.skipCount++;
-      if (!finding) continue;
-      findings ??= [];
-      findings.push(finding);
-    }
+export function judge(visit: Visit, usage: Usage, keepAll: boolean, gaps: Gaps | undefined): void {
+  const { node, checks, answers, serves } = visit;
+  if (node.canBeIdle) visit.idle = usage.whyAllIdle(node, serves ?? []);
+  if (visit.idle && serves?.length) {
+    gaps?.add({ why: visit.idle }, node.tree.consumers.usage?.unexamined ?? node.role, visit, serves);
   }
-  if (findings) visit.findings = findings;
+  const findings: Finding[] = [];
+
+  function record(check: Check<Node>, verdict: Verdict, answer: Answer<unknown>): void {
+    let { status } = verdict;
+    if (verdict.gaps) for (const gap of verdict.gaps) gaps?.add(gap, check.id, visit, verdict.affects ?? serves);
+    if (isProblem(status)) {
+      const { evidence } = answer.reading;
+      const finding = forThoseInUse({ visit, check, verdict, affects: verdict.affects ?? serves, evidence }, usage);
+      findings.push(finding);
+      status = finding.verdict.status;
+    } else if (keepAll) {
+      findings.push({ visit, check, verdict, affects: serves, evidence: answer.reading.evidence });
+    }
+    if (status === 'OK') visit.okCount++;
+    else if (status === 'SKIP') visit.skipCount++;
+  }
+
+  checks.forEach((check, at) => {
+    const answer = answers[at] as Answer<unknown>;
+    const judged = verdictsOf(check, answer, visit);
+    if ('status' in judged) record(check, judged, answer);
+    else for (const verdict of judged) record(check, verdict, answer);
+  });
+  visit.findings = findings;
 }

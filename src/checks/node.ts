@@ -1,7 +1,8 @@
+import { type Need, ReadingStore } from '../schema/store.js';
 import type { Cmd } from '../tree/member.js';
 import { type ChildGroup, TreeNode } from '../tree/node.js';
 import type { Check } from './check.js';
-import type { Pending } from './pending.js';
+import type { Dependency } from './dependency.js';
 import type { PartIdentity } from './report.js';
 
 /** What a platform file or a pack adds to one node. */
@@ -14,20 +15,43 @@ export interface Additions {
 
 export type Extender = (node: Node) => Additions | undefined;
 
-/** Decides whether a port is in use. Checks on one that is not are SKIP. */
-export interface Usage {
-  readonly readings: readonly Pending<unknown>[];
-  /** Why it is idle. `asked` is whether the user named it. */
-  idle(port: string, asked: boolean): string | undefined;
+/** Why a consumer is not in use. */
+export interface Idleness {
+  readonly reason: string;
+  /** It only looks unused, so it is checked all the same when the user names it. */
+  readonly unlessNamed?: boolean;
+}
+
+/** The things that a tree's parts work for, each known by its name: a switch's interfaces, a fleet's hosts. */
+export interface Consumers {
+  /** What one is called. */
+  readonly noun: string;
+  /** Whether one is in use, and what is left unexamined when it is not. */
+  readonly usage?: { readonly idleness: Need<string, Idleness | undefined>; readonly unexamined: string };
+}
+
+/** What all the nodes of one tree share. */
+export interface Tree {
+  readonly extenders: readonly Extender[];
+  readonly readings: ReadingStore;
+  readonly consumers: Consumers;
+}
+
+export function plainTree(extenders: readonly Extender[] = [], noun = 'consumer'): Tree {
+  return { extenders, readings: new ReadingStore(), consumers: { noun } };
+}
+
+/** A dependency with the nodes that it names. */
+export interface BoundDependency {
+  readonly dependency: Dependency;
+  readonly targets: readonly Node[];
 }
 
 const NONE: readonly never[] = [];
 
 function joined<T>(own: readonly T[], node: Node, what: keyof Additions): readonly T[] {
-  const added = node.additions;
-  if (added.length === 0) return own;
   let all = own;
-  for (const additions of added) {
+  for (const additions of node.additions) {
     const more = additions[what] as readonly T[] | undefined;
     if (more?.length) all = [...all, ...more];
   }
@@ -36,13 +60,13 @@ function joined<T>(own: readonly T[], node: Node, what: keyof Additions): readon
 
 /** A node that can be checked. Its status is the worst of its checks, children and dependencies. */
 export abstract class Node extends TreeNode<Node> {
-  readonly extenders: readonly Extender[];
+  readonly tree: Tree;
   private knownAdditions: readonly Additions[] | undefined;
 
-  /** A root takes the extenders; the rest inherit them. */
-  constructor(parent: Node | undefined, kind: string, key?: string, extenders: readonly Extender[] = NONE) {
-    super(parent, kind, key);
-    this.extenders = parent?.extenders ?? extenders;
+  /** A root is given its tree in place of a parent. */
+  constructor(above: Node | Tree, kind: string, key?: string) {
+    super(above instanceof Node ? above : undefined, kind, key);
+    this.tree = above instanceof Node ? above.tree : above;
   }
 
   /** Its kind, made unique where one kind occurs in several places: `qsfp`, `line_lane`. Packs attach by it. */
@@ -64,6 +88,11 @@ export abstract class Node extends TreeNode<Node> {
     return NONE;
   }
 
+  /** The dependencies that follow from the wiring, whose targets need no path to be found. */
+  wiredDependencies(): readonly BoundDependency[] {
+    return NONE;
+  }
+
   /** Nodes elsewhere that are part of this one, as a link's module is. They count as children do. */
   includes(): readonly Node[] {
     return NONE;
@@ -74,30 +103,30 @@ export abstract class Node extends TreeNode<Node> {
     return this;
   }
 
-  /** When a walk starts here, a failure of these nodes' own checks counts too: the agent, the PIM. */
+  /** What must work for it to be read at all, such as the agent. Only their own checks are run. */
   guards(): readonly Node[] {
     return NONE;
   }
 
   /** Walked only after a problem here, to find its cause outside what was asked for. */
-  suspects(_ports: readonly string[] | undefined): readonly Node[] {
+  suspects(_consumers: readonly string[] | undefined): readonly Node[] {
     return NONE;
   }
 
-  /** The ports that suffer when it fails. Absent: it belongs to the whole box. */
+  /** The consumers that suffer when it fails. Absent: it is no part of any. */
   get serves(): readonly string[] | undefined {
     return undefined;
   }
 
-  /** The ports that it is about. Below it, a problem that touches only other ports does not count. */
+  /** The consumers that it is about. Below it, a problem that touches only others does not count. */
   get subjects(): readonly string[] | undefined {
     return undefined;
   }
 
-  usage?(): Usage;
-
-  /** The node behind a dependency `..PATH == OK` that this node wrote itself, which then need not be parsed. */
-  wiredTarget?(dependency: string): Node | undefined;
+  /** Its checks are SKIP while none of the consumers that it serves is in use. */
+  get canBeIdle(): boolean {
+    return false;
+  }
 
   /** The path of the physical part that gets the blame. */
   get part(): string {
@@ -110,28 +139,32 @@ export abstract class Node extends TreeNode<Node> {
   homeOf?(daemon: string): { readonly path: string; readonly checkId: string };
 
   get additions(): readonly Additions[] {
-    if (!this.knownAdditions) {
-      this.knownAdditions = NONE;
-      for (let index = 0; index < this.extenders.length; index++) {
-        const added = this.extenders[index]?.(this);
-        if (added) this.knownAdditions = [...this.knownAdditions, added];
-      }
-    }
+    const { extenders } = this.tree;
+    this.knownAdditions ??= extenders.length === 0 ? NONE : extenders.flatMap((extend) => extend(this) ?? []);
     return this.knownAdditions;
   }
 
-  get checks(): readonly Check<Node>[] {
+  /** With those that only a setting turns on. */
+  get allChecks(): readonly Check<Node>[] {
     return joined(this.ownChecks() as readonly Check<Node>[], this, 'checks');
+  }
+
+  get checks(): readonly Check<Node>[] {
+    const all = this.allChecks;
+    const isOn = ({ onlyWith }: Check<Node>): boolean => onlyWith === undefined || this.setting(onlyWith) !== undefined;
+    return all.every(isOn) ? all : all.filter(isOn);
   }
 
   get cmds(): readonly Cmd<Node>[] {
     return joined(this.ownCmds() as readonly Cmd<Node>[], this, 'cmds');
   }
 
+  /** As they are written, the wired ones first. */
   get dependencies(): readonly string[] {
-    const own = this.ownDependencies();
-    const all = joined(own, this, 'dependencies');
-    return all === own ? own : [...new Set(all)];
+    const written = joined(this.ownDependencies(), this, 'dependencies');
+    const wired = this.wiredDependencies();
+    if (written.length + wired.length === 0) return NONE;
+    return [...new Set([...wired.map(({ dependency }) => dependency.text), ...written])];
   }
 
   protected override addedChildren(): readonly ChildGroup<Node>[] | undefined {

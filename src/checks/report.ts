@@ -1,21 +1,7 @@
+import type { Measure } from '../schema/measure.js';
 import type { Status } from './status.js';
 
-// The JSON result of `check`. Fields are only ever added while `schema` is 1.
-
-export interface Measure {
-  /** `rx_power`, `temperature`, `snr`. */
-  readonly name: string;
-  readonly value: number;
-  readonly unit: string;
-  /** A module's lane, counted from 1 as its specification does. */
-  readonly lane?: number;
-  readonly limits?: {
-    readonly highAlarm?: number;
-    readonly highWarning?: number;
-    readonly lowWarning?: number;
-    readonly lowAlarm?: number;
-  };
-}
+// The parts of a report that a walk gives. They are printed as JSON, so fields are only ever added.
 
 /** One of the things that a problem is about, by which a baseline knows it again. */
 export interface Item {
@@ -34,12 +20,12 @@ export interface Result {
   readonly evidence: readonly { readonly command: string; readonly text?: string }[];
   readonly action?: string;
   readonly measures?: readonly Measure[];
-  /** On a problem: the ports that it touches. */
+  /** On a problem: the consumers that it touches, by name. */
   readonly affects?: readonly string[];
   readonly items?: readonly Item[];
   /** On a symptom: the part whose failure explains it. */
   readonly explainedBy?: string;
-  /** False on a problem that was met on the way and does not count here, such as another port's lane. */
+  /** False on a problem that was met on the way and does not count here, such as another consumer's lane. */
   readonly counted?: false;
 }
 
@@ -75,6 +61,10 @@ export interface RootCause {
   readonly candidates?: readonly Candidate[];
   /** Set when something that might explain this failure could not be read; says what. */
   readonly unconfirmed?: string;
+  /** What a failure takes from the hosts at the other ends of its links. Absent: nothing, or not known to be its doing. */
+  readonly takesAway?: readonly ('light' | 'link' | 'forwarding')[];
+  /** Set on a failure that the far end may have caused: what it lacks from there. */
+  readonly needs?: 'light' | 'link';
 }
 
 /** How far a result reaches: something that it says nothing about. */
@@ -82,7 +72,7 @@ export interface NotExamined {
   /** The checks, or the part of the device. */
   readonly what: string;
   readonly why: string;
-  /** The ports or parts, or how many there are. Absent where the whole device is meant. */
+  /** The consumers or parts, or how many there are. Absent where the whole device is meant. */
   readonly where?: string;
 }
 
@@ -92,68 +82,6 @@ export interface NodeResult {
   readonly status: Status;
 }
 
-export interface PortResult {
-  readonly name: string;
-  readonly path: string;
-  readonly status: Status;
-  readonly link: 'up' | 'down' | 'shut' | 'unknown';
-  readonly pim?: number;
-  readonly cage?: number;
-  /** The parts that carry it, from the ASIC to the module. Only in a full report. */
-  readonly hops?: readonly { readonly label: string; readonly path: string; readonly status: Status }[];
-}
-
-export interface CheckReport {
-  readonly schema: 1;
-  readonly host: string;
-  readonly model: string;
-  readonly path: string;
-  readonly status: Status;
-  /** Why nothing was checked, when the host could not be reached or lacks the path. */
-  readonly error?: string;
-  /** What holds for the whole result: an unknown model, a cut archive, the age of a snapshot. */
-  readonly notes: readonly string[];
-  /** The failures that nothing else explains. */
-  readonly rootCauses: readonly RootCause[];
-  /** Likewise for what is marginal, and for what could not be read. */
-  readonly warnings: readonly RootCause[];
-  readonly unknowns: readonly RootCause[];
-  /** What the platform, the release or the source does not offer, and what a fault or an idle port left unread. */
-  readonly notExamined: readonly NotExamined[];
-  /** How many checks ended in each status. */
-  readonly counts: Readonly<Record<Status, number>>;
-  /** Every port that was checked as a whole. */
-  readonly ports: readonly PortResult[];
-  /** Every check, and every node, in walk order. A brief report keeps only the problems. */
-  readonly results: readonly Result[];
-  readonly nodes: readonly NodeResult[];
-  readonly commands: readonly string[];
-  readonly roundTrips: number;
-}
-
 export function noCounts(): Record<Status, number> {
   return { OK: 0, WARN: 0, FAIL: 0, UNKNOWN: 0, SKIP: 0 };
-}
-
-/** The report for a host of which nothing could be learnt. */
-export function errorReport(host: string, path: string, error: string): CheckReport {
-  return {
-    schema: 1,
-    host,
-    model: 'unknown',
-    path,
-    status: 'UNKNOWN',
-    error,
-    notes: [],
-    rootCauses: [],
-    warnings: [],
-    unknowns: [],
-    notExamined: [{ what: 'everything', why: 'the host could not be checked' }],
-    counts: noCounts(),
-    ports: [],
-    results: [],
-    nodes: [],
-    commands: [],
-    roundTrips: 0,
-  };
 }

@@ -1,10 +1,8 @@
 import { clip } from '../base/text.js';
-import { partOf } from './causes.js';
-import { rootOfFinding } from './explain.js';
-import { type CheckReport, type NodeResult, noCounts, type Result } from './report.js';
-import { isProblem } from './status.js';
-import { statusOf } from './tally.js';
-import { type Finding, type Ports, sharePort, type Visit } from './visit.js';
+import { type NodeResult, noCounts, type Result } from './report.js';
+import { partOf } from './root-causes.js';
+import { isProblem, type Status } from './status.js';
+import { type Finding, rootOfFinding, type Visit } from './visit.js';
 
 const EVIDENCE_CHARACTERS = 4000;
 
@@ -33,28 +31,31 @@ function resultOf(finding: Finding): Result {
   };
 }
 
-/** Counts the verdicts of all the visits, and lists the nodes and results of those that `isListed` picks. */
+export interface Listing {
+  readonly counts: Readonly<Record<Status, number>>;
+  readonly results: readonly Result[];
+  readonly nodes: readonly NodeResult[];
+}
+
+/** Counts the verdicts of all the visits, and lists their results. A node is listed where it is given a status. */
 export function listResults(
   visits: readonly Visit[],
-  about: Ports,
-  isListed: (visit: Visit) => boolean,
+  listedStatus: (visit: Visit) => Status | undefined,
   onlyCounted: boolean,
-): Pick<CheckReport, 'counts' | 'results' | 'nodes'> {
+): Listing {
   const counts = noCounts();
   const results: Result[] = [];
   const nodes: NodeResult[] = [];
   for (const visit of visits) {
     counts.OK += visit.okCount;
     counts.SKIP += visit.skipCount;
-    const { node, findings } = visit;
-    for (let index = 0; index < findings.length; index++) {
-      const finding = findings[index] as Finding;
+    for (const finding of visit.findings) {
       if (finding.counted) counts[finding.verdict.status]++;
       if (finding.counted || !onlyCounted) results.push(resultOf(finding));
     }
-    if (!isListed(visit)) continue;
-    const { path, type } = node;
-    const status = statusOf(visit, sharePort(visit.subjects, about) ? about : undefined);
+    const status = listedStatus(visit);
+    if (!status) continue;
+    const { path, type } = visit.node;
     nodes.push(type === undefined ? { path, status } : { path, type, status });
   }
   return { counts, results, nodes };

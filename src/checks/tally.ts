@@ -1,87 +1,108 @@
-import { read } from '../base/reading.js';
-import { type Check, defineCheck, fail } from './check.js';
 import { outcomeOf } from './dependency.js';
-import type { Node } from './node.js';
-import { Pending } from './pending.js';
-import { isProblem, type Status, worse } from './status.js';
-import { type DependencyEdge, type Finding, type Ports, sharePort, type Visit } from './visit.js';
+import { type Status, worse } from './status.js';
+import { type Edge, overlap, type Scope, type Visit } from './visit.js';
 
-/** A dependency that leaves its node for another port is about that port from there on. */
-function portsAcross(edge: DependencyEdge, target: Visit, ports: Ports): Ports {
-  const { subjects } = target;
-  return edge.dependency.path.up > 0 && !sharePort(subjects, ports) ? subjects : ports;
+/** A node as some consumers see it: what touches only others is left out. */
+export interface View {
+  readonly visit: Visit;
+  readonly scope: Scope;
+  inner: readonly View[];
+  edges: readonly Edge<View>[];
+  status: Status;
+  /** `open` while it is being built. `circular` where its status rests on a view that was open. */
+  state: 'open' | 'circular' | 'settled';
 }
 
-function statusesAcross(edge: DependencyEdge, ports: Ports): Status[] {
-  return edge.targets.map((target) => statusOf(target, portsAcross(edge, target, ports)));
-}
+const NONE: readonly never[] = [];
 
-/** A node's status as seen from `from`: what touches only other ports is left out. */
-export function statusOf(visit: Visit, from?: Ports): Status {
-  const ports = from ?? visit.subjects;
-  if (ports === visit.subjects) {
-    visit.status ??= workOut(visit, ports);
-    return visit.status;
-  }
-  if (!sharePort(visit.subjects, ports)) return 'SKIP';
-  if (visit.otherPorts !== ports || !visit.otherStatus) {
-    visit.otherStatus = workOut(visit, ports);
-    visit.otherPorts = ports;
-  }
-  return visit.otherStatus;
-}
-
-function workOut(visit: Visit, ports: Ports): Status {
-  const { findings, inner, edges } = visit;
+function statusFrom({ visit, scope, inner, edges }: View): Status {
   let status: Status = visit.okCount > 0 ? 'OK' : 'SKIP';
-  for (let index = 0; index < findings.length; index++) {
-    const { affects, verdict } = findings[index] as Finding;
-    if (sharePort(affects, ports)) status = worse(status, verdict.status);
-  }
-  if (visit.idle) return status;
-  for (let index = 0; index < inner.length; index++) status = worse(status, statusOf(inner[index] as Visit, ports));
-  for (let index = 0; index < edges.length; index++) {
-    const edge = edges[index] as DependencyEdge;
-    status = worse(status, outcomeOf(edge.dependency, statusesAcross(edge, ports)));
-  }
+  for (const { affects, verdict } of visit.findings)
+    if (overlap(affects, scope)) status = worse(status, verdict.status);
+  for (const view of inner) status = worse(status, view.status);
+  for (const edge of edges) status = worse(status, outcomeAcross(edge));
   return status;
 }
 
-/** A dependency such as `x != OK` can be unmet with nothing failing behind it. It is then the failure itself. */
-function recordUnmet(visit: Visit, edge: DependencyEdge, statuses: readonly Status[]): void {
-  const text = edge.dependency.text;
-  if (visit.findings.some(({ check }) => check.name === text)) return;
-  const verdict = fail(edge.targets.map(({ node }, index) => `${node.path} is ${statuses[index]}`).join(', '));
-  const check: Check<Node> = defineCheck({
-    id: `${visit.node.role}.${text}`,
-    description: 'A dependency',
-    action: `Bring it to the state that the dependency asks for: ${text}.`,
-    needs: () => new Pending(read(statuses)),
-    judge: () => verdict,
-  });
-  const unmet = { visit, check, verdict, affects: visit.serves, evidence: [], counted: true, explainedBy: undefined };
-  visit.findings = [...visit.findings, unmet];
+export function outcomeAcross({ dependency, targets }: Edge<View>): Status {
+  return outcomeOf(
+    dependency,
+    targets.map(({ status }) => status),
+  );
 }
 
-/** Marks the problems that make up a node's status. */
-export function markCounted(visit: Visit, from?: Ports): void {
-  const ports = from ?? visit.subjects;
-  if ((visit.marked && visit.markedFor === ports) || !isProblem(statusOf(visit, ports))) return;
-  visit.marked = true;
-  visit.markedFor = ports;
-  for (const finding of visit.findings) {
-    if (isProblem(finding.verdict.status) && sharePort(finding.affects, ports)) finding.counted = true;
+export function viewsBelow({ inner, edges }: View): readonly View[] {
+  return edges.length === 0 ? inner : [...inner, ...edges.flatMap(({ targets }) => targets)];
+}
+
+function repeat(views: readonly View[], next: (view: View) => Status): void {
+  for (let changed = true; changed; ) {
+    changed = false;
+    for (const view of views) {
+      const status = next(view);
+      changed ||= status !== view.status;
+      view.status = status;
+    }
   }
-  if (visit.idle) return;
-  for (const inner of visit.inner) markCounted(inner, ports);
-  for (const edge of visit.edges) {
-    const statuses = statusesAcross(edge, ports);
-    const outcome = outcomeOf(edge.dependency, statuses);
-    if (!isProblem(outcome)) continue;
-    edge.targets.forEach((target, index) => {
-      // Under `any`, a failure does not count while another target may yet be good.
-      if (outcome === 'FAIL' || statuses[index] !== 'FAIL') markCounted(target, portsAcross(edge, target, ports));
-    });
-    if (outcome === 'FAIL' && !statuses.includes('FAIL')) recordUnmet(visit, edge, statuses);
+}
+
+/** Nodes that require each other are taken to be well, as far as anything was judged, until a verdict shows otherwise. */
+function settleCircles(views: readonly View[]): void {
+  const isJudged = (view: View): boolean => [view, ...viewsBelow(view)].some(({ status }) => status !== 'SKIP');
+  repeat(views, (view) => (isJudged(view) ? 'OK' : 'SKIP'));
+  for (const view of views) view.status = statusFrom(view);
+  repeat(views, (view) => worse(view.status, statusFrom(view)));
+  for (const view of views) view.state = 'settled';
+}
+
+/** Works out statuses. A shared part has one for each consumer, so that a sibling's fault does not count. */
+export class Tally {
+  private readonly own = new Map<Visit, View>();
+  private readonly others = new Map<Visit, Map<Scope | string, View>>();
+  private circular: View[] = [];
+
+  statusOf(visit: Visit, from?: Scope): Status {
+    return this.viewOf(visit, from).status;
+  }
+
+  /** Without `from`, on the node's own terms. */
+  viewOf(visit: Visit, from?: Scope): View {
+    const view = this.build(visit, from);
+    if (this.circular.length > 0) {
+      settleCircles(this.circular);
+      this.circular = [];
+    }
+    return view;
+  }
+
+  private build(visit: Visit, from: Scope): View {
+    const scope = from ?? visit.subjects;
+    if (scope === visit.subjects) return this.own.get(visit) ?? this.add(this.own, visit, visit, scope);
+    if (!overlap(visit.subjects, scope)) {
+      return { visit, scope, inner: NONE, edges: NONE, status: 'SKIP', state: 'settled' };
+    }
+    const views = this.others.get(visit) ?? new Map<Scope | string, View>();
+    this.others.set(visit, views);
+    const key = scope?.length === 1 ? scope[0] : scope;
+    return views.get(key) ?? this.add(views, key, visit, scope);
+  }
+
+  private add<Key>(views: Map<Key, View>, key: Key, visit: Visit, scope: Scope): View {
+    const view: View = { visit, scope, inner: NONE, edges: NONE, status: 'SKIP', state: 'open' };
+    views.set(key, view);
+    if (!visit.idle) {
+      if (visit.inner.length > 0) view.inner = visit.inner.map((inner) => this.build(inner, scope));
+      if (visit.edges.length > 0) view.edges = visit.edges.map((edge) => this.across(edge, scope));
+    }
+    view.status = statusFrom(view);
+    view.state = viewsBelow(view).every(({ state }) => state === 'settled') ? 'settled' : 'circular';
+    if (view.state === 'circular') this.circular.push(view);
+    return view;
+  }
+
+  /** A dependency that leaves its node for another consumer is about that one from there on. */
+  private across({ dependency, targets }: Edge<Visit>, scope: Scope): Edge<View> {
+    const leaves = ({ subjects }: Visit): boolean => dependency.path.up > 0 && !overlap(subjects, scope);
+    return { dependency, targets: targets.map((target) => this.build(target, leaves(target) ? undefined : scope)) };
   }
 }

@@ -1,16 +1,16 @@
 import type { Evidence } from '../base/reading.js';
-import type { Check, Verdict } from './check.js';
+import type { Answer } from '../schema/store.js';
+import type { Check } from './check.js';
 import type { Dependency } from './dependency.js';
-import type { Node, Usage } from './node.js';
-import type { Pending } from './pending.js';
-import type { Status } from './status.js';
+import type { Node } from './node.js';
+import type { Verdict } from './verdict.js';
 
-/** Port names. Absent stands for the whole box, which shares a port with everything. */
-export type Ports = readonly string[] | undefined;
+/** Consumers by name. Absent: none is singled out, so nothing is left out for their sake. */
+export type Scope = readonly string[] | undefined;
 
-export function sharePort(a: Ports, b: Ports): boolean {
+export function overlap(a: Scope, b: Scope): boolean {
   if (a === b || !a || !b) return true;
-  return b.length === 1 ? a.includes(b[0] as string) : a.some((port) => b.includes(port));
+  return b.length === 1 ? a.includes(b[0] as string) : a.some((name) => b.includes(name));
 }
 
 /** One verdict of one check on one node. */
@@ -18,44 +18,44 @@ export interface Finding {
   readonly visit: Visit;
   readonly check: Check<Node>;
   readonly verdict: Verdict;
-  readonly affects: Ports;
+  readonly affects: Scope;
   readonly evidence: readonly Evidence[];
   /** A problem that counts against what was asked for. */
-  counted: boolean;
-  explainedBy: Finding | undefined;
+  counted?: boolean;
+  explainedBy?: Finding;
+  /** On a root cause: what might explain it, and could not be read. */
+  unconfirmedBy?: Finding;
 }
 
-export interface DependencyEdge {
+export function rootOfFinding(finding: Finding): Finding {
+  return finding.explainedBy ? rootOfFinding(finding.explainedBy) : finding;
+}
+
+export interface Edge<Target> {
   readonly dependency: Dependency;
-  readonly targets: readonly Visit[];
+  readonly targets: readonly Target[];
 }
 
 const NONE: readonly never[] = [];
 
-/** A node as one walk met it. A switch has thousands, nearly all healthy, so they start with no lists of their own. */
+/** A node as one walk met it. */
 export class Visit {
-  readonly serves: Ports;
-  readonly subjects: Ports;
+  readonly serves: Scope;
+  readonly subjects: Scope;
   checks: readonly Check<Node>[] = NONE;
-  needs: readonly Pending<unknown>[] = NONE;
+  /** The inputs of each check. */
+  answers: readonly Answer<unknown>[] = NONE;
   /** Its problems, and its other verdicts too where they will be listed. */
   findings: readonly Finding[] = NONE;
   okCount = 0;
   skipCount = 0;
   /** Children and included nodes. */
   inner: readonly Visit[] = NONE;
-  edges: readonly DependencyEdge[] = NONE;
-  /** `own`: only its own checks were wanted. `open`: the walk is inside it now. */
-  reach: 'own' | 'open' | 'whole' = 'own';
-  usage: Usage | undefined = undefined;
-  /** Why all of its ports are idle. */
+  edges: readonly Edge<Visit>[] = NONE;
+  /** False where only its own checks were wanted. */
+  whole = false;
+  /** Why all of its consumers are idle. */
   idle: string | undefined = undefined;
-  /** Its status on its own terms; and the last one worked out for other ports. */
-  status: Status | undefined = undefined;
-  otherStatus: Status | undefined = undefined;
-  otherPorts: Ports = undefined;
-  marked = false;
-  markedFor: Ports = undefined;
 
   constructor(readonly node: Node) {
     this.serves = node.serves;

@@ -1,17 +1,19 @@
-import { causesOf } from './causes.js';
+import { linkCauses } from './cause-graph.js';
+import { markCounted } from './counted.js';
 import { Expansion } from './expand.js';
-import { Explanations } from './explain.js';
 import { Gaps } from './gaps.js';
 import { judge } from './judge.js';
 import type { Node } from './node.js';
-import type { CheckReport } from './report.js';
-import { listResults } from './results.js';
+import type { NotExamined, RootCause } from './report.js';
+import { type Listing, listResults } from './results.js';
+import { type Blame, causesOf } from './root-causes.js';
 import { isProblem, type Status, worse } from './status.js';
-import { markCounted, statusOf } from './tally.js';
-import { type Finding, sharePort, type Visit } from './visit.js';
+import { Tally } from './tally.js';
+import { Usage } from './usage.js';
+import { type Finding, overlap, type Visit } from './visit.js';
 
 export interface WalkOptions {
-  /** The starts were picked by a wildcard, so an empty port among them is not held against the switch. */
+  /** The starts were picked by a wildcard, so an unused consumer among them is not held against the device. */
   readonly wildcard?: boolean;
   /** Keep only the problems among the results and nodes. */
   readonly brief?: boolean;
@@ -19,31 +21,43 @@ export interface WalkOptions {
   readonly folded?: boolean;
 }
 
-export interface Walk
-  extends Pick<
-    CheckReport,
-    'status' | 'rootCauses' | 'warnings' | 'unknowns' | 'notExamined' | 'counts' | 'results' | 'nodes'
-  > {
-  /** All that was asked for belongs to ports that are not in use. */
+export interface Walk extends Listing {
+  readonly status: Status;
+  /** The failures that nothing else explains; likewise what is marginal, and what could not be read. */
+  readonly rootCauses: readonly RootCause[];
+  readonly warnings: readonly RootCause[];
+  readonly unknowns: readonly RootCause[];
+  /** The root causes, each with its findings. */
+  readonly blames: readonly Blame[];
+  readonly notExamined: readonly NotExamined[];
+  /** All that was asked for belongs to consumers that are not in use. */
   readonly idle: boolean;
   /** The nodes that were asked for, or that count towards them, in the order met. */
   readonly walked: readonly Node[];
-  /** A walked node's status, leaving out what touches only ports other than `ports`. */
-  statusOf(node: Node, ports?: readonly string[]): Status | undefined;
+  /** A walked node's status, leaving out what touches only consumers other than `scope`. */
+  statusOf(node: Node, scope?: readonly string[]): Status | undefined;
 }
 
 function problemsIn(visits: Iterable<Visit>): Finding[] {
   const problems: Finding[] = [];
   for (const { findings } of visits) {
-    if (findings.length > 0) problems.push(...findings.filter(({ verdict }) => isProblem(verdict.status)));
+    for (const finding of findings) if (isProblem(finding.verdict.status)) problems.push(finding);
   }
   return problems;
 }
 
 /** What a tree with its healthy branches folded shows: the starts, all that is troubled, and what is next to those. */
-function unfolded(entered: readonly Visit[], troubled: readonly Visit[]): Set<Visit> {
-  const open = [...entered, ...troubled];
+function unfolded(open: readonly Visit[]): Set<Visit> {
   return new Set(open.flatMap((visit) => [visit, ...visit.inner, ...visit.edges.flatMap(({ targets }) => targets)]));
+}
+
+/** Brings in what may have caused the problems, and lies outside what was asked for. */
+function addSuspects(expansion: Expansion, problems: readonly Finding[]): void {
+  for (const { visit, affects, counted, verdict } of problems) {
+    if (!counted || verdict.status === 'WARN') continue;
+    for (const suspect of visit.node.suspects(affects)) expansion.whole(suspect);
+    for (const guard of visit.node.guards()) expansion.own(guard);
+  }
 }
 
 /** Checks the nodes and all that they depend on, and finds the root causes. */
@@ -51,32 +65,29 @@ export async function walk(starts: readonly Node[], options: WalkOptions = {}): 
   const { brief = false, folded = false } = options;
   const named = starts.length === 1 ? starts[0]?.subjects : starts.flatMap(({ subjects }) => subjects ?? []);
   const about = starts.every(({ subjects }) => subjects) ? named : undefined;
-  const asked = new Set(options.wildcard ? [] : named);
+  const usage = new Usage(new Set(options.wildcard ? [] : named));
   const expansion = new Expansion();
   const entered = starts.map((node) => expansion.whole(node));
   const wanted = [...expansion.visits.values()];
-  const gaps = new Gaps();
+  const gaps = new Gaps(starts[0]?.tree.consumers.noun ?? '');
   const readAndJudge = async (gapsOf: (visit: Visit) => Gaps | undefined): Promise<void> => {
-    for (const visit of await expansion.read()) {
-      judge(visit, asked, folded ? visit === entered[0] : !brief, gapsOf(visit));
+    for (const visit of await expansion.read(usage)) {
+      judge(visit, usage, folded ? visit === entered[0] : !brief, gapsOf(visit));
     }
   };
   const guards = new Set(starts.flatMap((node) => node.guards().map((guard) => expansion.own(guard))));
-  await readAndJudge((visit) => (sharePort(visit.subjects, about) ? gaps : undefined));
+  await readAndJudge((visit) => (overlap(visit.subjects, about) ? gaps : undefined));
 
-  for (const visit of entered) markCounted(visit);
+  const tally = new Tally();
+  const troubled = markCounted(entered.map((visit) => tally.viewOf(visit)));
   for (const finding of problemsIn(guards)) {
-    if (finding.verdict.status === 'FAIL' && sharePort(finding.affects, about)) finding.counted = true;
+    if (finding.verdict.status === 'FAIL' && overlap(finding.affects, about)) finding.counted = true;
   }
-  for (const { visit, affects, counted, verdict } of problemsIn(wanted)) {
-    if (!counted || verdict.status === 'WARN') continue;
-    for (const suspect of visit.node.suspects(affects)) expansion.whole(suspect);
-  }
+  addSuspects(expansion, problemsIn(wanted));
   await readAndJudge(() => undefined);
 
   const problems = problemsIn(expansion.visits.values());
-  const explanations = new Explanations(problems, expansion.visits);
-  explanations.link();
+  linkCauses(problems, expansion.visits, tally);
   const counted = problems.filter((problem) => problem.counted);
   // What a fault leaves unread is listed nowhere else.
   for (const { verdict, explainedBy, check, visit, affects } of counted) {
@@ -85,23 +96,28 @@ export async function walk(starts: readonly Node[], options: WalkOptions = {}): 
   // A guard or a suspect is shown only where it turned out to matter.
   const blamed = new Set(counted.map(({ visit }) => visit));
   const shown = wanted.concat([...expansion.visits.values()].slice(wanted.length).filter((visit) => blamed.has(visit)));
-  const troubled = folded ? shown.filter((visit) => blamed.has(visit) || isProblem(statusOf(visit))) : [];
-  const listed = unfolded(entered, troubled);
-  const isListed = (visit: Visit): boolean =>
-    folded ? listed.has(visit) : !brief || visit.marked || blamed.has(visit);
-  const statuses = [...entered.map((visit) => statusOf(visit)), ...counted.map(({ verdict }) => verdict.status)];
+  const isOpen = (visit: Visit): boolean => blamed.has(visit) || isProblem(tally.statusOf(visit));
+  const listed = folded ? unfolded([...entered, ...shown.filter(isOpen)]) : brief && new Set([...troubled, ...blamed]);
+  const scope = starts.length === 1 ? about : undefined;
+  const listedStatus = (visit: Visit): Status | undefined =>
+    listed && !listed.has(visit)
+      ? undefined
+      : tally.statusOf(visit, overlap(visit.subjects, scope) ? scope : undefined);
+  const statuses = [...entered.map((visit) => tally.statusOf(visit)), ...counted.map(({ verdict }) => verdict.status)];
+  const blames = causesOf(problems, 'FAIL');
   return {
     status: statuses.reduce(worse, 'SKIP'),
-    rootCauses: causesOf(problems, 'FAIL', explanations),
-    warnings: causesOf(problems, 'WARN', explanations),
-    unknowns: causesOf(problems, 'UNKNOWN', explanations),
+    rootCauses: blames.map(({ cause }) => cause),
+    warnings: causesOf(problems, 'WARN').map(({ cause }) => cause),
+    unknowns: causesOf(problems, 'UNKNOWN').map(({ cause }) => cause),
+    blames,
     notExamined: gaps.list(),
     idle: entered.every((visit) => visit.idle !== undefined),
-    ...listResults(shown, starts.length === 1 ? about : undefined, isListed, brief),
+    ...listResults(shown, listedStatus, brief),
     walked: wanted.map(({ node }) => node),
-    statusOf: (node, ports) => {
+    statusOf: (node, from) => {
       const visit = expansion.visits.get(node);
-      return visit && statusOf(visit, ports);
+      return visit && tally.statusOf(visit, from);
     },
   };
 }

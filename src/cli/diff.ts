@@ -21,7 +21,7 @@ async function sideOf(name: string, options: OpenOptions): Promise<Side> {
   const settings = simulatedModel(name) === undefined ? { ...options.settings, fault: [] } : options.settings;
   const host = await openHost(name, { ...options, settings });
   try {
-    const [report, facts] = await Promise.all([host.check(), factsOf(host)]);
+    const [report, facts] = await Promise.all([host.check(), factsOf(host.root)]);
     return { report, facts };
   } finally {
     await host.close();

@@ -3,7 +3,7 @@ import { InputError } from '../base/errors.js';
 import { isNamedLikeSecret } from '../base/redacted.js';
 import { clip, printable } from '../base/text.js';
 import type { OpenOptions } from '../host/options.js';
-import { checkDependency } from '../nodes/roles.js';
+import { vocabulary } from '../nodes/system/roles.js';
 import { openCatalog } from '../platform/catalog.js';
 import type { Io } from './io.js';
 import { configuredPacks } from './pack-files.js';
@@ -49,7 +49,7 @@ export async function openOptionsOf(
   const packs = [...configuredPacks(io.env), ...(flags.pack ?? [])];
   return {
     settings: settingsOf(flags.node),
-    platforms: await openCatalog(flags.platform ?? [], { checkDependency }),
+    platforms: await openCatalog(flags.platform ?? [], { vocabulary }),
     extensions: packs.length > 0 ? [await (await import('../packs/load.js')).loadPacks(packs)] : [],
     ssh: { env: io.env, ask: io.interactive ? io.ask : undefined },
     onCommand: flags.verbose ? (line) => io.err(`${printable(line)}\n`) : undefined,

@@ -1,10 +1,10 @@
 import { DiagError, InputError } from '../base/errors.js';
 import { oneLine } from '../base/text.js';
-import { errorReport } from '../checks/report.js';
 import { noteFilesOf } from '../host/files-read.js';
 import type { Host } from '../host/host.js';
 import { openHost } from '../host/open.js';
 import type { HostAddress, OpenOptions } from '../host/options.js';
+import { errorReport } from '../report/check-report.js';
 import { type HostFlags, openOptionsOf, withHostFlags } from './flags.js';
 import { concernsFleet, type FleetFlags, fleetIn, withFleetFlags } from './fleet/flags.js';
 import { HELP, USAGE, version } from './help.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { CheckReport } from '../checks/report.js';
 import { exitCodeOf } from '../checks/status.js';
+import type { CheckReport } from '../report/check-report.js';
 import { jsonText } from '../report/json.js';
 import { paintFor } from '../report/paint.js';
 import type { SweepEntry, SweepHeader } from '../report/sweep.js';

@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
 import { readText } from '../base/files.js';
 import { clip, nearest, oneLine, plural, printable } from '../base/text.js';
-import { checkDependency } from '../nodes/roles.js';
+import { vocabulary } from '../nodes/system/roles.js';
 import { loadPlatform, openCatalog } from '../platform/catalog.js';
 import type { ImportOptions } from '../platform/fboss/import.js';
 import type { Platform } from '../platform/platform.js';
@@ -14,7 +14,7 @@ interface CatalogFlags {
   readonly json?: boolean;
 }
 
-const CATALOG_OPTIONS = { checkDependency };
+const CATALOG_OPTIONS = { vocabulary };
 
 function printJson(io: Io, value: object): void {
   io.out(`${JSON.stringify({ schema: 1, ...value }, null, 2)}\n`);

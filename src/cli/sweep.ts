@@ -51,7 +51,7 @@ function parse(argv: readonly string[], io: Io): { flags: Flags; path: string } 
   const start = newParser('diag sweep', io)
     .description('Checks a path on every host of a fleet, and says what to fix first.')
     .usage('[PATH] --hosts LIST | --inventory FILE [options]')
-    .argument('[path]', 'what to check on each host; all of it by default')
+    .argument('[path]', "what to check on each host, or a pack's ROOT[:PATH]; all of the device by default")
     .option('--hosts <list>', "hosts and ranges, as in 'rsw[001-128],other', or sim:fleet; repeatable", collect)
     .option('--inventory <file>', "a host list, CSV, Ansible's INI, YAML or JSON, or diag's YAML")
     .option('--limit <patterns>', "only these hosts, groups or racks, as in 'tors,&dc1,!rsw007'", collect)

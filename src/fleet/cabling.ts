@@ -1,8 +1,8 @@
 import { clip, plural } from '../base/text.js';
-import type { CheckReport } from '../checks/report.js';
 import { isCablingGap } from '../host/cabling-gaps.js';
 import { parseCable } from '../readings/neighbour.js';
 import type { Neighbour } from '../readings/port.js';
+import type { CheckReport } from '../report/check-report.js';
 import { foldKeys } from '../tree/fold.js';
 import { addressBook, shortName } from './address-book.js';
 import { attempt } from './flaws.js';

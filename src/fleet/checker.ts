@@ -1,18 +1,19 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ConnectError, type ConnectFailure, DiagError, LocalConnectError, messageOf } from '../base/errors.js';
-import { errorReport, type RootCause } from '../checks/report.js';
+import type { RootCause } from '../checks/report.js';
 import { worse } from '../checks/status.js';
 import { connect } from '../host/connect.js';
 import type { Host } from '../host/host.js';
 import { openHost } from '../host/open.js';
-import { packSettings } from '../host/options.js';
+import { packSettings, splitRoot } from '../host/options.js';
 import { checkSettings } from '../host/settings.js';
 import { openCatalog } from '../platform/catalog.js';
+import { errorReport } from '../report/check-report.js';
 import { countParts, type SweepEntry } from '../report/sweep.js';
 import { seconds } from '../transport/options.js';
 import { SshPool } from '../transport/ssh/pool.js';
 import { type FleetHost, kindOf, targetOf } from './fleet.js';
-import { Lane } from './lane.js';
+import { limitConcurrency } from './limit-concurrency.js';
 import { LoginGate } from './login-gate.js';
 import { type FleetOptions, openingOf } from './open-member.js';
 
@@ -64,7 +65,7 @@ export class LocalChecker implements Checker {
   private readonly pool = new SshPool();
   private readonly gate: LoginGate;
   // Simulators and files wait for nothing, so several at once would only take more memory.
-  private readonly busyLane = new Lane(1);
+  private readonly oneAtATime = limitConcurrency(1);
 
   constructor(
     private readonly task: Task,
@@ -92,7 +93,7 @@ export class LocalChecker implements Checker {
     const { sample, peer } = { ...host.settings, ...this.options.settings };
     const kind = kindOf(targetOf(host));
     const waits = kind === 'ssh' || kind === 'local' || (kind === 'sim' ? sample : peer) !== undefined;
-    return waits ? this.inTime(host, signal) : this.busyLane.run(() => this.inTime(host, signal));
+    return waits ? this.inTime(host, signal) : this.oneAtATime(() => this.inTime(host, signal));
   }
 
   close(): Promise<void> {
@@ -141,6 +142,7 @@ export class LocalChecker implements Checker {
 
   private async once(member: FleetHost, signal: AbortSignal): Promise<Outcome> {
     const { path } = this.task;
+    const { root, below } = splitRoot(path, this.options);
     const { onCommand, ssh } = this.options;
     let host: Host | undefined;
     const interrupt = (): void => host?.interrupt();
@@ -150,11 +152,12 @@ export class LocalChecker implements Checker {
       host = await openHost(
         ...openingOf(member, {
           ...this.options,
+          root,
           ssh: { ...ssh, pool: this.pool, signal, beforeLogin: this.gate.beforeLogin },
           onCommand: onCommand && ((line) => onCommand(`${line}  # on ${member.name}`)),
         }),
       );
-      const nodes = host.resolve(path);
+      const nodes = host.resolve(below);
       const report = await host.checkNodes(nodes, path, { brief: true });
       return { entry: { ...report, parts: countParts(nodes) } };
     } catch (error) {

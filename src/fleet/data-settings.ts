@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
 import { checkSetting } from '../host/settings.js';
-import { isLimitName } from '../readings/limits.js';
+import { LIMITS } from '../nodes/registry.js';
 import type { Settings, Where } from './fleet.js';
 
 /** None of these names a program, or a file that could: an ssh config can hold a ProxyCommand. */
@@ -25,7 +25,7 @@ export function addsUp(name: string): boolean {
 
 /** A job may come from anyone who can reach the queue, so it does not even choose a key. */
 export function mayBeInJob(name: string): boolean {
-  return DATA_SETTINGS.includes(name) || isLimitName(name);
+  return DATA_SETTINGS.includes(name) || LIMITS.has(name);
 }
 
 export function mayBeInInventory(name: string): boolean {
@@ -34,7 +34,7 @@ export function mayBeInInventory(name: string): boolean {
 
 /** Such a value is a quantity, where any other is a name. */
 export function isNumericSetting(name: string): boolean {
-  return ['port', 'timeout', 'connect_timeout', 'sample'].includes(name) || isLimitName(name);
+  return ['port', 'timeout', 'connect_timeout', 'sample'].includes(name) || LIMITS.has(name);
 }
 
 /** Checks a setting that an inventory gives. */

@@ -2,10 +2,10 @@ import { setMaxListeners } from 'node:events';
 import { DiagError } from '../base/errors.js';
 import { plural } from '../base/text.js';
 import type { SweepEntry } from '../report/sweep.js';
-import { Behind } from './behind.js';
 import type { Checker } from './checker.js';
 import type { FleetHost } from './fleet.js';
 import type { Journal } from './journal.js';
+import { UpstreamCauses } from './upstream-causes.js';
 
 export interface SweepRun {
   readonly checker: Checker;
@@ -20,11 +20,11 @@ export interface SweepRun {
 /** Checks each host once. `stopped` says why some were left out. */
 export async function sweepHosts(hosts: readonly FleetHost[], run: SweepRun): Promise<{ stopped?: string }> {
   const { checker, journal } = run;
-  const behind = new Behind(hosts, run.onEntry);
+  const upstream = new UpstreamCauses(hosts, run.onEntry);
   const left = new Map(hosts.map((host) => [host.name, host]));
   for (const outcome of journal?.earlier() ?? []) {
     const host = left.get(outcome.entry.host);
-    if (host && left.delete(host.name)) behind.add(host, outcome);
+    if (host && left.delete(host.name)) upstream.add(host, outcome);
   }
   // Switches go first, so that their servers' results need not wait for them.
   const isServer = ({ switches }: FleetHost): boolean => switches !== undefined;
@@ -51,7 +51,7 @@ export async function sweepHosts(hosts: readonly FleetHost[], run: SweepRun): Pr
       if (outcome.untried) untried++;
       else if (outcome.failure !== 'login') journal?.add(outcome);
       left.delete(host.name);
-      behind.add(host, outcome);
+      upstream.add(host, outcome);
     }
   }
 
@@ -64,7 +64,7 @@ export async function sweepHosts(hosts: readonly FleetHost[], run: SweepRun): Pr
   await Promise.all(Array.from({ length: Math.min(run.concurrency, left.size) }, () => work().catch(fail)));
   run.signal.removeEventListener('abort', abort);
   if (fatal) throw fatal.error;
-  behind.finish();
+  upstream.finish();
   const missed = left.size + untried;
   if (missed === 0) return { stopped: reason };
   reason ??= left.size > 0 ? 'it was interrupted' : 'workers gave up jobs';

@@ -2,14 +2,14 @@ import { availableParallelism } from 'node:os';
 import type { MessagePort, Worker } from 'node:worker_threads';
 import type { Checker, Outcome } from './checker.js';
 import { type FleetHost, kindOf, targetOf } from './fleet.js';
-import { Lane } from './lane.js';
+import { type Limited, limitConcurrency } from './limit-concurrency.js';
 
 /** Each takes its own heap, so more would break the promise on memory. */
 const MOST_THREADS = 2;
 /** A thread has to warm up before it repays its start. */
 const HOSTS_PER_THREAD = 32;
 /** One to work on, and one so that it need not wait for the next. */
-const IN_HAND = 2;
+const CONCURRENCY_PER_THREAD = 2;
 
 interface Thread {
   readonly worker: Worker;
@@ -32,13 +32,13 @@ export function threadsFor(hosts: readonly FleetHost[]): number {
 /** Spreads simulators and files over threads. The rest, and the hosts of a thread that dies, go to `here`. */
 export class ThreadedChecker implements Checker {
   private readonly threads = new Set<Thread>();
-  private readonly lane: Lane;
+  private readonly limited: Limited;
 
   constructor(
     workers: readonly Worker[],
     private readonly here: Checker,
   ) {
-    this.lane = new Lane(workers.length * IN_HAND);
+    this.limited = limitConcurrency(workers.length * CONCURRENCY_PER_THREAD);
     for (const worker of workers) {
       const thread: Thread = { worker, waiting: new Map() };
       this.threads.add(thread);
@@ -53,7 +53,7 @@ export class ThreadedChecker implements Checker {
   }
 
   async check(host: FleetHost, signal: AbortSignal): Promise<Outcome> {
-    const outcome = isOffline(host) ? await this.lane.run(() => this.onThread(host, signal)) : undefined;
+    const outcome = isOffline(host) ? await this.limited(() => this.onThread(host, signal)) : undefined;
     return outcome ?? this.here.check(host, signal);
   }
 

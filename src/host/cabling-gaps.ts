@@ -1,28 +1,29 @@
 import { clip } from '../base/text.js';
 import type { Node } from '../checks/node.js';
 import type { NotExamined } from '../checks/report.js';
-import type { IntfNode } from '../nodes/intf.js';
-import { PortNode } from '../nodes/port-node.js';
+import { PortNode } from '../nodes/device/port-node.js';
 import { mayBeSameEnd, neighbourText, parseCable } from '../readings/neighbour.js';
+import { rootOf } from '../tree/resolve.js';
 
 /** A far end that was asked for and not read, where no UNKNOWN in the report says so. */
 const isOfFarEnd = ({ what }: NotExamined): boolean => what.includes('peer.health');
 
 export const isCablingGap = (gap: NotExamined): boolean => gap.what === 'cabling' || isOfFarEnd(gap);
 
-function contradictionAt(intf: IntfNode): NotExamined[] {
-  const [own] = intf.cables('cable');
-  const [first, ...rest] = [own ?? [], intf.cables('far_cable')].flat();
+function contradictionAt({ port, cabling }: PortNode): NotExamined[] {
+  const [own] = cabling.listedIn('cable');
+  const [first, ...rest] = [own ?? [], cabling.listedIn('far_cable')].flat();
   const others = rest.filter((other) => first && !mayBeSameEnd(first, other));
   if (!first || others.length === 0) return [];
   const ends = clip([first, ...others].map(neighbourText).join(' and '), 300);
   const why = `the cables contradict each other: ${ends} are listed on one port; ${own ? 'the first' : 'none'} is used`;
-  return [{ what: 'cabling', why, where: intf.port.name }];
+  return [{ what: 'cabling', why, where: port.name }];
 }
 
 /** Cables to ports that the host lacks. One of them may be meant for a port that was checked. */
-function unplaced({ system }: IntfNode): NotExamined[] {
-  const names = system.layout.ports.flatMap(({ name, aliases = [] }) => [name, ...aliases]);
+function unplaced(node: PortNode): NotExamined[] {
+  const system = rootOf<Node>(node);
+  const names = node.layout.ports.flatMap(({ name, aliases = [] }) => [name, ...aliases]);
   const known = new Set(names.map((name) => name.toLowerCase()));
   const cables = ['cable', 'far_cable'].flatMap((setting) => system.setting(setting)?.split('\n') ?? []);
   const lost = new Set(cables.map((cable) => parseCable(cable).port).filter((port) => !known.has(port.toLowerCase())));
@@ -36,7 +37,9 @@ function unplaced({ system }: IntfNode): NotExamined[] {
 export function withCablingGaps(gaps: readonly NotExamined[], walked: readonly Node[]): readonly NotExamined[] {
   const [start] = walked;
   if (['cable', 'far_cable', 'peer'].every((setting) => start?.setting(setting) === undefined)) return gaps;
-  const intfs = [...new Set(walked.flatMap((node) => (node instanceof PortNode ? node.intf : [])))];
+  const intfs = [
+    ...new Map(walked.filter((node) => node instanceof PortNode).map((node) => [node.port, node])).values(),
+  ];
   return [
     ...gaps.filter(isOfFarEnd),
     ...intfs.flatMap(contradictionAt),

@@ -1,7 +1,6 @@
 import type { Node } from '../checks/node.js';
-import { DeviceNode } from '../nodes/device-node.js';
+import { DeviceNode } from '../nodes/device/device-node.js';
 import type { Fact } from '../report/diff.js';
-import type { Host } from './host.js';
 
 function* everyNode(node: Node): Generator<Node> {
   yield node;
@@ -9,8 +8,8 @@ function* everyNode(node: Node): Generator<Node> {
 }
 
 /** What a host is made of and how it is set, as far as it could be read. */
-export async function factsOf(host: Host): Promise<Fact[]> {
-  const nodes = [...everyNode(host.root)].filter((node) => node instanceof DeviceNode);
+export async function factsOf(root: Node): Promise<Fact[]> {
+  const nodes = [...everyNode(root)].filter((node) => node instanceof DeviceNode);
   const all = await Promise.all(nodes.map((node) => node.facts?.()));
   return nodes.flatMap(({ path }, index) =>
     (['inventory', 'settings'] as const).flatMap((section) =>

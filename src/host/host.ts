@@ -1,12 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '../base/errors.js';
 import type { Node } from '../checks/node.js';
-import type { CheckReport } from '../checks/report.js';
 import { walk } from '../checks/walk.js';
-import { FlapWatch } from '../nodes/link/flap-watch.js';
-import { SystemNode } from '../nodes/system.js';
+import { watchedFlaps } from '../nodes/link/flap-watch.js';
+import { withFallout } from '../nodes/peer/fallout.js';
+import { farEnd } from '../nodes/peer/far-end.js';
+import { SystemNode } from '../nodes/system/node.js';
 import type { PlatformCatalog } from '../platform/platform.js';
 import type { Layout } from '../readings/layout.js';
+import type { CheckReport } from '../report/check-report.js';
+import { provide } from '../schema/reading.js';
 import { CommandLog, Runner } from '../transport/runner.js';
 import type { Secrets } from '../transport/secrets.js';
 import { resolve } from '../tree/resolve.js';
@@ -32,7 +35,7 @@ export interface CheckOptions {
 /** An open host: one connection, and the tree that discovery built on it. */
 export class Host {
   readonly runner: Runner;
-  private tree: Node | undefined;
+  private top: Node | undefined;
   private knownPeers: Promise<Peers> | undefined;
   private waiting = new AbortController();
 
@@ -63,12 +66,12 @@ export class Host {
   }
 
   get root(): Node {
-    return this.tree as Node;
+    return this.top as Node;
   }
 
   /** Absent under a root that is no device. */
   get layout(): Layout | undefined {
-    return this.tree instanceof SystemNode ? this.tree.layout : undefined;
+    return this.top instanceof SystemNode ? this.top.layout : undefined;
   }
 
   get model(): string {
@@ -93,7 +96,7 @@ export class Host {
     const rootName = root.toLowerCase();
     const ownRoot = extensions.find(({ roots }) => roots && Object.hasOwn(roots, rootName))?.roots?.[rootName];
     if (ownRoot) {
-      this.tree = ownRoot(context, extenders);
+      this.top = ownRoot(context, extenders);
     } else {
       const everything = record === true || connection.snapshot !== undefined;
       const setting = (key: string): string | undefined => this.settings.get(key);
@@ -102,25 +105,30 @@ export class Host {
       const pause = async (ms: number): Promise<void> => {
         if (!connection.recorded && !runner.log.dryRun) await sleep(ms, undefined, { signal: this.waiting.signal });
       };
-      this.tree = new SystemNode(
-        device,
-        { pause, recorded: connection.recorded, farEnd: async (...link) => (await this.peers()).read(...link) },
-        extenders,
+      const providers = [...device.providers, provide(farEnd, async (port) => (await this.peers()).read(port))];
+      const subsystems = extensions.flatMap((extension) => extension.subsystems ?? []);
+      this.top = new SystemNode(
+        { ...device, providers },
+        { pause, recorded: connection.recorded, subsystems, extenders },
       );
     }
-    for (const [key, value] of this.settings) this.tree.set(key, value);
+    for (const [key, value] of this.settings) this.top.set(key, value);
+    if (this.top instanceof SystemNode) await this.top.discover();
+    for (const extension of extensions) await extension.discover?.(this.top, context);
   }
 
   /** Drops every reading, here and at the far ends, so that the next check reads again. */
   async refresh(): Promise<void> {
     this.runner.forget();
-    if (this.tree instanceof SystemNode) this.tree.forget();
+    this.root.tree.readings.forget();
     await (await this.knownPeers)?.refresh();
   }
 
   /** While on, changes of link state are counted from one check to the next. */
   watchFlaps(on: boolean): void {
-    if (this.tree instanceof SystemNode) this.tree.flapWatch = on ? new FlapWatch() : undefined;
+    if (!(this.top instanceof SystemNode)) return;
+    const { readings, device } = this.top.tree;
+    readings.provide(on ? [...device.providers, watchedFlaps(device.providers, readings)] : device.providers);
   }
 
   resolve(path: string, from: Node = this.root): Node[] {
@@ -141,7 +149,10 @@ export class Host {
     await this.preparePeer(nodes);
     const wildcard = typed.includes('*') || (nodes.length > 1 && !/[\d\]]/.test(typed));
     const walked = await walk(nodes, { wildcard, brief, folded });
-    const { status, rootCauses, warnings, unknowns, notExamined, counts, results, nodes: walkedNodes } = walked;
+    const { root } = this;
+    const rootCauses =
+      root instanceof SystemNode ? walked.blames.map((blame) => withFallout(blame, root)) : walked.rootCauses;
+    const { status, warnings, unknowns, notExamined, counts, results, nodes: walkedNodes } = walked;
     const { commands, roundTrips } = this.runner.log;
     const path = nodes.length === 1 ? (nodes[0] as Node).path : typed;
     const report: CheckReport = {

@@ -1,4 +1,4 @@
-import type { CheckReport } from '../checks/report.js';
+import type { CheckReport } from '../report/check-report.js';
 
 /** A run in which every check was SKIP has learnt nothing, and must not pass for a good one. */
 export function asUnjudged(report: CheckReport): CheckReport {

@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { vocabulary } from '../nodes/system/roles.js';
 import { openCatalog } from '../platform/catalog.js';
 import { PRBS_POLL_MS } from '../sim/state.js';
 import { connect } from './connect.js';
@@ -18,7 +19,7 @@ export async function openHost(name: string, options: OpenOptions = {}): Promise
   const extensions = options.extensions ?? [];
   const given = checkSettings(options.settings ?? {}, packSettings(options));
   const defaults = extensions.flatMap((extension) => Object.entries(extension.defaults ?? {}));
-  let platforms = options.platforms ?? (await openCatalog([]));
+  let platforms = options.platforms ?? (await openCatalog([], { vocabulary }));
   let connection = await connect(name, new Map([...defaults, ...given]), platforms, options);
   const { snapshot, simulator } = connection;
   for (const text of snapshot?.platformFiles ?? [])
@@ -30,7 +31,7 @@ export async function openHost(name: string, options: OpenOptions = {}): Promise
   const settings = new Map([
     ...(simulator ? SIMULATED_PRBS : []),
     ...defaults,
-    ...(snapshot ? (await import('./snapshot.js')).settingsIn(snapshot, packSettings(options)) : []),
+    ...(snapshot ? (await import('./snapshot-settings.js')).settingsIn(snapshot, packSettings(options)) : []),
     ...given,
   ]);
   const host = new Host(options.label ?? name, connection, settings, platforms, options);

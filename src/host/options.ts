@@ -1,10 +1,11 @@
 import type { Extender, Node } from '../checks/node.js';
 import type { Driver } from '../drivers/driver.js';
+import type { Subsystem } from '../nodes/device/subsystem.js';
 import type { PlatformCatalog } from '../platform/platform.js';
 import type { Transport } from '../transport/command.js';
 import type { Runner } from '../transport/runner.js';
 import type { SshOptions } from '../transport/ssh/index.js';
-import type { SettingDefinition, SettingValues } from './settings.js';
+import { type SettingDefinition, type SettingValues, settingOfLimit } from './settings.js';
 
 export interface ExtensionContext {
   readonly host: string;
@@ -20,9 +21,13 @@ export interface Extension {
   readonly defaultSources?: Readonly<Record<string, string>>;
   /** Asked before the built-in ones. */
   readonly drivers?: readonly Driver[];
+  /** After the built-in ones. */
+  readonly subsystems?: readonly Subsystem[];
   /** Trees that are no switch, by their root's name in lower case. They need no discovery. */
   readonly roots?: Readonly<Record<string, (context: ExtensionContext, extenders: readonly Extender[]) => Node>>;
   extender?(context: ExtensionContext): Extender;
+  /** Finds the keys of its nodes, once the tree stands and before it is used. */
+  discover?(root: Node, context: ExtensionContext): Promise<void>;
 }
 
 /** How to reach a host. */
@@ -59,7 +64,20 @@ export interface OpenOptions {
 }
 
 export function packSettings({ extensions = [] }: OpenOptions): SettingDefinition[] {
-  return extensions.flatMap(({ settings }) => settings ?? []);
+  return extensions.flatMap(({ settings = [], subsystems = [] }) => [
+    ...settings,
+    ...subsystems.flatMap(({ limits = [] }) => limits.map(settingOfLimit)),
+  ]);
+}
+
+export function packRoots({ extensions = [] }: OpenOptions): string[] {
+  return extensions.flatMap(({ roots = {} }) => Object.keys(roots));
+}
+
+/** Takes a pack's root off the front of `stack:service`. Any other path is one on a device. */
+export function splitRoot(path: string, options: OpenOptions): { root?: string; below: string } {
+  const [, first = '', below = ''] = /^(\w+)(?:[:.](.*))?$/s.exec(path) ?? [];
+  return packRoots(options).includes(first.toLowerCase()) ? { root: first, below } : { below: path };
 }
 
 export function isSecretSetting(setting: string, options: OpenOptions): boolean {

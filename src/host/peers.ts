@@ -1,12 +1,14 @@
 import { DiagError, InputError } from '../base/errors.js';
-import { notOffered, type Reading, read, type Unread, unreadable } from '../base/reading.js';
+import { notOffered, type Reading, read, type Unread, unreadable, valueIn } from '../base/reading.js';
 import { clip } from '../base/text.js';
-import { IntfNode } from '../nodes/intf.js';
-import { SystemNode } from '../nodes/system.js';
-import type { FarEnd } from '../readings/far-end.js';
+import { neighbour as neighbourCheck } from '../nodes/intf/checks.js';
+import { IntfNode } from '../nodes/intf/node.js';
+import type { FarEnd } from '../nodes/peer/far-end.js';
+import { SystemNode } from '../nodes/system/node.js';
 import type { Port } from '../readings/layout.js';
+import { moduleState } from '../readings/module.js';
 import { neighbourText, parseNeighbour } from '../readings/neighbour.js';
-import type { Neighbour } from '../readings/port.js';
+import { lldp, type Neighbour, portState } from '../readings/port.js';
 import { cable } from '../sim/cable.js';
 import type { SimSwitch } from '../sim/state.js';
 import { simulatedModel } from './connect.js';
@@ -15,20 +17,6 @@ import { openHost } from './open.js';
 import type { HostAddress } from './options.js';
 import { CONNECTION_SETTINGS } from './settings.js';
 
-/** Failures at the far end that our end or the fibre may have caused, or that leave the link alone. */
-export const NOT_ITS_OWN = [
-  'LOS',
-  'rx_power',
-  'checksum',
-  'alarms',
-  'neighbour',
-  'lag',
-  'admin_up',
-  'training',
-  'flaps',
-  'ber',
-  'errors',
-];
 /** A name from a device may be a host's name and nothing else: no user, option, file or simulator. */
 const PLAIN_HOST_NAME = /^(?!(?:sim|local)$)[a-z\d][\w.-]{0,252}$/i;
 
@@ -59,8 +47,10 @@ export class Peers {
     await this.host.refresh();
   }
 
-  async read(port: Port, peer: string): Promise<Reading<FarEnd>> {
-    const found = peer === 'auto' ? await this.neighbourOf(port) : { ...parseNeighbour(peer), fromDevice: false };
+  async read(port: Port): Promise<Reading<FarEnd>> {
+    const near = intfNamed(this.host, port.name);
+    const peer = (near.child('link') ?? near).setting('peer') ?? 'auto';
+    const found = peer === 'auto' ? await this.neighbourOf(near) : { ...parseNeighbour(peer), fromDevice: false };
     if ('status' in found) return found;
     const name = clip(neighbourText(found), 120);
     if (found.fromDevice && !PLAIN_HOST_NAME.test(found.host))
@@ -74,10 +64,7 @@ export class Peers {
         );
       if (found.port === undefined)
         return unreadable(`the port on ${name} is not known; give it with -n peer=HOST:PORT`);
-      const listedThere =
-        peer === 'auto' &&
-        !found.fromDevice &&
-        (this.host.root as SystemNode).intfOf(port).cables('cable').length === 0;
+      const listedThere = peer === 'auto' && !found.fromDevice && near.cabling.listedIn('cable').length === 0;
       return await this.readEnd(far, intfNamed(far, far === this.twin ? port.name : found.port), listedThere);
     } catch (error) {
       if (!(error instanceof DiagError)) throw error;
@@ -117,7 +104,7 @@ export class Peers {
     const system = this.host.root;
     if (!(system instanceof SystemNode)) return;
     for (const port of system.layout.ports) {
-      const far = system.intfOf(port).cabledNeighbour;
+      const far = system.tree.wiring.partsOf(port).cabling.neighbour;
       try {
         const other = far ? await this.open(far.host, false) : this.twin;
         this.lay(port.name, other, other === this.twin ? port.name : far?.port);
@@ -139,17 +126,16 @@ export class Peers {
     return [...new Set(settled.flatMap((one) => (one.status === 'fulfilled' ? (one.value ?? []) : [])))];
   }
 
-  private async neighbourOf(port: Port): Promise<(Neighbour & { fromDevice: boolean }) | Unread> {
-    const intf = (this.host.root as SystemNode).intfOf(port);
-    const [state, lldp] = await Promise.all([intf.state.done, intf.readings.lldp(port).done]);
-    const fromUser = intf.cabledNeighbour;
-    const neighbour = fromUser ?? (lldp.status === 'READ' ? lldp.value.neighbour : undefined) ?? intf.expectedNeighbour;
+  private async neighbourOf(intf: IntfNode): Promise<(Neighbour & { fromDevice: boolean }) | Unread> {
+    const [state, heard] = await Promise.all([intf.read(portState), intf.read(lldp)]);
+    const fromUser = intf.cabling.neighbour;
+    const neighbour = fromUser ?? valueIn(heard)?.neighbour ?? valueIn(state)?.expectedNeighbour;
     if (neighbour)
       return {
         ...neighbour,
-        fromDevice: !fromUser || !this.isUsers(intf.cables('cable').length > 0 ? 'cable' : 'far_cable'),
+        fromDevice: !fromUser || !this.isUsers(intf.cabling.listedIn('cable').length > 0 ? 'cable' : 'far_cable'),
       };
-    const unread = [state, lldp].find((reading) => reading.status === 'UNKNOWN');
+    const unread = [state, heard].find((reading) => reading.status === 'UNKNOWN');
     return (
       (unread as Unread | undefined) ??
       notOffered('no neighbour is known for this port; give it with -n peer=HOST:PORT')
@@ -197,16 +183,18 @@ export class Peers {
   /** `listedThere`: only the far end's entry has this cable, so only its LLDP can tell that the cable goes elsewhere. */
   private async readEnd(far: Host, intf: IntfNode, listedThere: boolean): Promise<Reading<FarEnd>> {
     const report = await far.checkNodes([intf], intf.path, { brief: true });
-    const state = intf.state.reading;
+    const [state, module] = await Promise.all([intf.read(portState), intf.read(moduleState)]);
     if (state.status !== 'READ') return unreadable(`at the far end, ${far.name}: ${state.reason}`, state.evidence);
-    const counts = (check: string): boolean =>
-      !NOT_ITS_OWN.includes(check) || (check === 'neighbour' && listedThere && !far.connection.simulator);
-    const faults = report.rootCauses.filter(({ check, candidates }) => !candidates && counts(check));
-    const module = intf.moduleNode?.module.reading;
-    if (module?.status === 'UNKNOWN' && faults.length === 0) {
+    const knowsTheCable = listedThere && !far.connection.simulator;
+    const faults = report.rootCauses.flatMap((cause): FarEnd['faults'] => {
+      // What it sends then goes to another port than ours.
+      if (knowsTheCable && cause.checkId === neighbourCheck.id) return [{ ...cause, takesAway: ['light', 'link'] }];
+      return cause.takesAway ? [cause] : [];
+    });
+    if (module.status === 'UNKNOWN' && faults.length === 0) {
       return unreadable(`at the far end, ${far.name}: ${module.reason}`, module.evidence);
     }
     const end = { host: far.name, port: intf.port, path: intf.path, state: state.value, faults };
-    return read({ ...end, module: intf.moduleNode?.module.value }, [...state.evidence, ...(module?.evidence ?? [])]);
+    return read({ ...end, module: valueIn(module) }, [...state.evidence, ...module.evidence]);
   }
 }

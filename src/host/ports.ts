@@ -1,7 +1,9 @@
-import type { PortResult } from '../checks/report.js';
 import type { Walk } from '../checks/walk.js';
-import { IntfNode } from '../nodes/intf.js';
+import { linkWord } from '../nodes/device/link-state.js';
+import { IntfNode } from '../nodes/intf/node.js';
 import { hopsOf } from '../nodes/link/map.js';
+import { hardwarePort, portState } from '../readings/port.js';
+import type { PortResult } from '../report/check-report.js';
 
 /** The interfaces that a walk checked as a whole. */
 export function portResults({ walked, statusOf }: Walk, brief: boolean): PortResult[] {
@@ -11,7 +13,7 @@ export function portResults({ walked, statusOf }: Walk, brief: boolean): PortRes
       name: intf.port.name,
       path: intf.path,
       status: statusOf(intf) ?? 'UNKNOWN',
-      link: intf.linkWord,
+      link: linkWord(intf.known(portState), intf.known(hardwarePort)),
       pim: intf.port.module?.cage.pim,
       cage: intf.port.module?.cage.number,
       hops: brief ? undefined : hopsOf(intf, statusOf),

@@ -1,7 +1,8 @@
 import { parseDuration } from '../base/duration.js';
 import { InputError } from '../base/errors.js';
 import { clip, nearest } from '../base/text.js';
-import { LIMITS } from '../readings/limits.js';
+import { LIMITS } from '../nodes/registry.js';
+import type { Limit } from '../schema/limit.js';
 
 export interface SettingDefinition {
   readonly name: string;
@@ -34,6 +35,11 @@ const matching = (pattern: RegExp, form: string) => (value: string) =>
   pattern.test(value) ? undefined : `it must be ${form}`;
 
 const connection = (name: string, description: string): SettingDefinition => ({ name, description, atOpen: true });
+
+export function settingOfLimit({ name, description }: Limit): SettingDefinition {
+  const refuse = (value: string) => (Number.isFinite(Number(value)) ? undefined : 'it must be a number');
+  return { name, description: `${description}.`, refuse };
+}
 
 export const SETTINGS: readonly SettingDefinition[] = [
   connection('host', 'The host to check.'),
@@ -86,11 +92,7 @@ export const SETTINGS: readonly SettingDefinition[] = [
   timed('prbs_poll', 'How often the agent polls a PRBS checker; 10s by default.'),
   { name: 'fault', description: 'A fault for the simulator, as ID@PORT or ID.', repeats: true, atOpen: true },
   { name: 'peer_fault', description: 'The same, for a simulated far end.', repeats: true, atOpen: true },
-  ...Object.entries(LIMITS).map(([name, { description }]) => ({
-    name,
-    description: `${description}.`,
-    refuse: (value: string) => (Number.isFinite(Number(value)) ? undefined : 'it must be a number'),
-  })),
+  ...[...LIMITS.values()].map(settingOfLimit),
 ];
 
 /** The settings that say how to reach a host. They have no bearing on its verdicts. */

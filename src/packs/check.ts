@@ -1,23 +1,25 @@
 import { messageOf } from '../base/errors.js';
-import { notApplicable, type Reading, read, unreadable } from '../base/reading.js';
+import { notApplicable } from '../base/reading.js';
 import { isRedacted, standInFor } from '../base/redacted.js';
 import { clip } from '../base/text.js';
-import { type Check, defineCheck, fail, ok, unknown, type Verdict, warn } from '../checks/check.js';
+import { type Check, checksOn } from '../checks/check.js';
 import { messageItem } from '../checks/items.js';
 import type { Node } from '../checks/node.js';
-import { Pending } from '../checks/pending.js';
 import type { Item } from '../checks/report.js';
 import { isProblem, SEVERITY, STATUSES } from '../checks/status.js';
+import { fail, ok, skip, unknown, type Verdict, warn } from '../checks/verdict.js';
 import type { ExtensionContext } from '../host/options.js';
-import { type Command, quoteArgument } from '../transport/command.js';
-import type { Ran } from '../transport/runner.js';
-import { compileCommand } from './command.js';
+import type { Need } from '../schema/store.js';
+import { quoteArgument } from '../transport/command.js';
 import { compileCondition } from './condition.js';
+import { measuresOf } from './measure.js';
 import { whyNot } from './node.js';
 import { fill, placeholdersIn, Subject } from './placeholders.js';
 import type { Scope } from './scope.js';
+import type { Seen } from './seen.js';
 import type { PackCheck, PackValue } from './types.js';
-import { compileValue, notAPromise, shownValue } from './value.js';
+import { notAPromise } from './value.js';
+import { compileSource } from './value-source.js';
 
 const MOST_ITEMS = 1000;
 
@@ -28,13 +30,6 @@ interface Value {
 }
 
 type Judge = (value: Value, subject: Subject) => Verdict;
-
-interface Seen {
-  readonly values: readonly PackValue[];
-  readonly ran: Ran;
-  /** The first line of output, where the value is an exit code and so says little. */
-  readonly said?: string;
-}
 
 /** For text that a pack's code or an error made, which may quote the value whole or cut. */
 function withoutSecrets(text: string, { judged, shown }: Value, { secrets }: Subject): string {
@@ -98,28 +93,11 @@ function settingsJudgedBy({ expect, prefer }: PackCheck): string[] {
 
 /** Checks a pack's check, and gives what makes it for one host. */
 export async function compileCheck(check: PackCheck, scope: Scope): Promise<(host: ExtensionContext) => Check<Node>> {
-  const commandFor = compileCommand(check, scope);
-  const valuesIn = await compileValue(check, scope);
+  const source = await compileSource(check, scope);
   const judgeOne = compileJudge(check, scope);
   const action = scope.with('value').template(check.action, 'action');
   const { where } = scope.place;
   const limits = [...settingsJudgedBy(check), `as written in ${where}`];
-
-  async function look({ runner }: ExtensionContext, subject: Subject): Promise<Reading<Seen>> {
-    const skipped = whyNot(check.when, subject.node);
-    if (skipped) return notApplicable(skipped);
-    let command: Command;
-    try {
-      command = commandFor(subject);
-    } catch (error) {
-      return unreadable(messageOf(error));
-    }
-    const ran = await runner.read(command);
-    const values = valuesIn(ran, subject);
-    if (values.status !== 'READ') return values;
-    const said = check.value === 'exit_code' ? (ran.stderr.trim() || ran.stdout.trim()).split('\n', 1)[0] : undefined;
-    return read({ values: values.value, ran, said }, values.evidence);
-  }
 
   /** A snapshot keeps only a mark. It can still be compared with the setting that it stands for. */
   function isLost(value: PackValue): boolean {
@@ -137,12 +115,13 @@ export async function compileCheck(check: PackCheck, scope: Scope): Promise<(hos
     }
   }
 
-  function judge({ values, ran, said }: Seen, subject: Subject): Verdict {
-    const shown = (judged: PackValue): PackValue => shownValue(judged, ran, subject);
+  function judge({ values, shown, said, gaps }: Seen, subject: Subject): Verdict {
+    if (values.length === 0) return skip('there is nothing to judge');
     const verdicts = new Map(
       [...new Set(values)].map((judged) => [judged, verdictOn({ judged, shown: shown(judged) }, subject)]),
     );
-    const lead = [...verdicts.values()].reduce((a, b) => (SEVERITY[b.status] > SEVERITY[a.status] ? b : a));
+    const [deciding, verdict] = [...verdicts].reduce((a, b) => (SEVERITY[b[1].status] > SEVERITY[a[1].status] ? b : a));
+    const lead = { ...verdict, gaps, measures: measuresOf(check, source.unit, shown(deciding), subject) };
     const atFault = isProblem(lead.status) ? values.filter((value) => verdicts.get(value)?.status === lead.status) : [];
     const worst =
       atFault.length > 0 && check.value !== 'exit_code' ? { ...lead, items: itemsOf(atFault.map(shown)) } : lead;
@@ -153,18 +132,26 @@ export async function compileCheck(check: PackCheck, scope: Scope): Promise<(hos
     return notes.length > 0 ? { ...worst, summary: `${worst.summary} (${notes.join('; ')})` } : worst;
   }
 
-  return (context) =>
-    defineCheck<Node, Seen>({
+  return (context) => {
+    const values = source.needOn(context);
+    const seen: Need<Node, Seen> = {
+      ask(node, store, waits) {
+        const skipped = whyNot(check.when, node);
+        return skipped ? { reading: notApplicable(skipped) } : values.ask(node, store, waits);
+      },
+    };
+    return checksOn<Node>()({
       id: `${check.at}.${check.name}`,
       description: check.description || `A check from ${where}.`,
       action,
       owner: check.owner,
       limits,
-      explains: check.explains,
-      explainedBy: check.explained_by,
+      explains: check.explains?.map((id) => ({ id })),
+      explainedBy: check.explained_by?.map((id) => ({ id })),
       symptom: check.symptom,
       standalone: check.standalone,
-      needs: (node) => new Pending(look(context, new Subject(context, node))),
-      judge: (seen, node) => judge(seen, new Subject(context, node)),
-    }) as Check<Node>;
+      needs: { seen },
+      judge: (inputs, node) => judge(inputs.seen, new Subject(context, node)),
+    });
+  };
 }

@@ -2,9 +2,9 @@ import { InputError } from '../base/errors.js';
 import { clip } from '../base/text.js';
 import type { Node } from '../checks/node.js';
 import type { ExtensionContext } from '../host/options.js';
-import { linkState } from '../nodes/link/state-checks.js';
-import { PortNode } from '../nodes/port-node.js';
-import { unreadOutput } from '../nodes/unread-output.js';
+import { linkState } from '../nodes/device/link-state.js';
+import { PortNode } from '../nodes/device/port-node.js';
+import { unreadOutput } from '../nodes/device/unread-output.js';
 import type { Cmd } from '../tree/member.js';
 import { rootOf } from '../tree/resolve.js';
 import { compileCommand, failureIn } from './command.js';
@@ -18,7 +18,7 @@ async function refuseLiveLinks(name: string, node: Node): Promise<void> {
   const intfs = (node.serves ?? [])
     .map((port) => rootOf(node).child('intf', port))
     .filter((intf) => intf instanceof PortNode);
-  const states = await Promise.all(intfs.map((intf) => linkState(intf).done));
+  const states = await Promise.all(intfs.map((intf) => intf.read(linkState)));
   const live = intfs.filter((_, at) => states[at]?.status !== 'READ' || states[at].value);
   if (live.length === 0) return;
   const ports = clip(live.map(({ port }) => port.name).join(', '), 200);

@@ -9,7 +9,7 @@ import type { Ran } from '../transport/runner.js';
 import { whyMisplaced, whyUnsafe } from './argument-rules.js';
 import { fill, placeholdersIn, type Subject } from './placeholders.js';
 import type { Scope } from './scope.js';
-import type { PackMember, PackRunOptions } from './types.js';
+import type { PackCommand, PackRunOptions } from './types.js';
 
 /** From here up a code says that the program could not start, or was killed. */
 const FIRST_SHELL_CODE = 126;
@@ -34,7 +34,10 @@ export function failureIn(ran: Ran, exits: readonly number[] | 'any' = [0]): Unr
 }
 
 /** Checks a member's `run`. What it returns throws rather than build a command from an unsafe or missing value. */
-export function compileCommand(member: PackMember, scope: Scope): (subject: Subject) => Command {
+export function compileCommand(
+  member: PackRunOptions & Pick<PackCommand, 'run'>,
+  scope: Scope,
+): (subject: Subject) => Command {
   const place = scope.place.at('run');
   const templates = member.run.map((word, at) => scope.template(place.at(at).word(word), 'run', at));
   if (templates[0]?.trim() === '') throw place.error('needs a program');

@@ -1,78 +1,81 @@
 import { messageOf } from '../base/errors.js';
+import { unreadable } from '../base/reading.js';
 import { clip } from '../base/text.js';
-import { type Dependency, parseDependency } from '../checks/dependency.js';
+import { type Check, checksOn } from '../checks/check.js';
+import { parseDependency } from '../checks/dependency.js';
 import type { Node } from '../checks/node.js';
-import { checkDependency, roleNamed } from '../nodes/roles.js';
+import { skip } from '../checks/verdict.js';
+import { checkDependency, roleNamed } from '../nodes/system/roles.js';
+import { given } from '../schema/needs.js';
 import { resolve } from '../tree/resolve.js';
 import type { Shape } from './names.js';
 import { whyNot } from './node.js';
+import { checkPlaceholders, fill, NODE_PLACEHOLDERS } from './placeholders.js';
 import type { Place, Source } from './source.js';
 import type { PackWhen } from './types.js';
 
 export interface PackDependency {
   readonly at: string;
   readonly when?: PackWhen;
-  readonly dependency: Dependency;
+  /** It may hold `{key}`. */
+  readonly text: string;
+  /** Whether it leads anywhere is up to what a host lists, and not to the pack. */
+  readonly discovered: boolean;
   readonly place: Place;
 }
 
-/** The roles on the way from one to another, through children and the dependencies that always hold. */
-function routeTo(
-  wanted: string,
-  from: string,
-  next: (role: string) => string[],
-  seen: Set<string>,
-): string[] | undefined {
-  if (from === wanted) return [from];
-  if (seen.has(from)) return undefined;
-  seen.add(from);
-  for (const role of next(from)) {
-    const rest = routeTo(wanted, role, next, seen);
-    if (rest) return [from, ...rest];
-  }
-  return undefined;
-}
-
-/** Refuses those that lead nowhere, or round in a circle, on any device. */
+/** Refuses those that lead nowhere on any device. */
 export function dependenciesOf(sources: readonly Source[], shape: Shape): PackDependency[] {
-  const needed = new Map<string, Set<string>>();
-  const next = (name: string): string[] => [
-    ...roleNamed(name, shape.roles).children.map(({ role }) => role),
-    ...(needed.get(name) ?? []),
-  ];
   return sources.flatMap(({ pack, place: file }) =>
     Object.entries(pack.dependencies ?? {}).flatMap(([at, entries]) => {
       file.at('dependencies', at).attempt(() => roleNamed(at, shape.roles));
+      const offered = shape.placeholdersAt(at).filter((name) => name === 'key');
       return entries.map((entry, index) => {
         const place = file.at('dependencies', at, index);
         const { needs, when } = typeof entry === 'string' ? { needs: entry, when: undefined } : entry;
         shape.checkWhen(when, place);
-        const [target, other] = place.attempt(() => checkDependency(at, needs, shape.roles));
-        if (target && !other && !when && !needed.get(at)?.has(target)) {
-          const route = routeTo(at, target, next, new Set());
-          if (route)
-            throw place.error(`dependency "${clip(needs, 120)}" makes a cycle: ${[at, ...route].join(' -> ')}`);
-          needed.set(at, (needed.get(at) ?? new Set<string>()).add(target));
-        }
-        return { at, when, dependency: parseDependency(needs), place };
+        place.attempt(() => checkPlaceholders(needs, offered, at));
+        const example = fill(needs, () => '1');
+        const targets = place.attempt(() => checkDependency(at, example, shape.roles));
+        const discovered = [...targets, ...(example === needs ? [] : [at])].some((role) => shape.isDiscovered(role));
+        return { at, when, text: needs.trim(), discovered, place };
       });
     }),
   );
 }
 
-/** The texts for one node. What only a device can show to be wrong is reported at the pack's line too. */
-export function dependenciesOn(node: Node, all: readonly PackDependency[]): string[] {
-  return all
-    .filter(({ when }) => !whyNot(when, node))
-    .map(({ dependency: { text, path }, place }) => {
-      try {
-        resolve(node, path);
-      } catch (error) {
-        const hint = '"when" keeps it to the devices that have the part';
+function danglingCheck(role: string, text: string, why: string): Check<Node> {
+  return checksOn<Node>()({
+    id: `${role}.${text}`,
+    description: 'A dependency',
+    action: 'See why the host does not list it.',
+    needs: { target: given(() => unreadable(`what it depends on was not found: ${why}`)) },
+    judge: () => skip(why),
+  });
+}
+
+/** The texts for one node, and a check that is UNKNOWN for each whose target the host did not list. */
+export function dependenciesOn(
+  node: Node,
+  all: readonly PackDependency[],
+): { texts: string[]; dangling: Check<Node>[] } {
+  const texts: string[] = [];
+  const dangling: Check<Node>[] = [];
+  for (const { text: written, when, discovered, place } of all) {
+    if (whyNot(when, node)) continue;
+    const text = fill(written, () => `${NODE_PLACEHOLDERS.key?.(node)}`);
+    try {
+      resolve(node, parseDependency(text).path);
+      texts.push(text);
+    } catch (error) {
+      const hint = '"when" keeps it to the devices that have the part';
+      if (!discovered) {
         throw place.error(
           `dependency "${clip(text, 120)}" of ${node.path} leads nowhere: ${messageOf(error)}; ${hint}`,
         );
       }
-      return text;
-    });
+      dangling.push(danglingCheck(node.role, text, messageOf(error)));
+    }
+  }
+  return { texts, dangling };
 }

@@ -1,36 +1,21 @@
-import { z } from 'zod';
+import { isRecord } from '../base/collections.js';
 import { DiagError, messageOf } from '../base/errors.js';
-import { INPUT_LIMITS } from '../base/limits.js';
-import { type Evidence, type Reading, read, unreadable } from '../base/reading.js';
+import { type Evidence, notOffered, type Reading, read, unreadable } from '../base/reading.js';
 import { clip } from '../base/text.js';
-import { formatKeyPath } from '../base/yaml-file.js';
-import { checkAgainst } from '../base/zod-issues.js';
 import type { Driver } from '../drivers/driver.js';
 import { decodeModule, readDump } from '../drivers/xcvr/index.js';
 import type { Device } from '../readings/device.js';
-import type { Cage, Layout } from '../readings/layout.js';
-import type { Module } from '../readings/module.js';
+import { type Module, moduleState } from '../readings/module.js';
+import { portState } from '../readings/port.js';
+import { provide, type ReadingDefinition } from '../schema/reading.js';
+import type { Provider } from '../schema/store.js';
+import { validated } from '../schema/validate.js';
 import type { Runner } from '../transport/runner.js';
+import { checkedNames, checkedPorts, layoutOf } from './driver-layout.js';
 import { CommandFailed, readerOf } from './reader.js';
+import { readingNamed } from './reading-values.js';
+import type { Place } from './source.js';
 import type { PackDriver, PackPort, PackRead } from './types.js';
-
-// A module may be plain JavaScript, where linkUp: 'down' would count as up.
-const portsSchema = z
-  .array(
-    z.strictObject({
-      name: z.string().regex(/^[^\s[\]]{1,64}$/, 'a name is up to 64 characters, without spaces or brackets'),
-      adminUp: z.boolean(),
-      linkUp: z.boolean().optional(),
-      speedMbps: z.number().positive().optional(),
-      fec: z.enum(['none', 'fc', 'rs']).optional(),
-      description: z.string().optional(),
-      downReason: z.string().optional(),
-      cage: z.int().min(0).optional(),
-      lanes: z.array(z.int().min(0).max(7)).min(1).optional(),
-    }),
-  )
-  .max(INPUT_LIMITS.platformItems)
-  .refine((ports) => new Set(ports.map(({ name }) => name)).size === ports.length, 'two ports have the same name');
 
 /** Calls one of a driver's functions. Whatever goes wrong in it is a reading that could not be taken. */
 async function ask<T>(runner: Runner, work: (reader: PackRead) => Promise<T>): Promise<Reading<T>> {
@@ -43,34 +28,48 @@ async function ask<T>(runner: Runner, work: (reader: PackRead) => Promise<T>): P
   }
 }
 
-function checkedPorts(given: unknown): readonly PackPort[] {
-  const result = checkAgainst(portsSchema, given, 0);
-  if ('data' in result) return result.data;
-  throw new Error(`ports${formatKeyPath(result.path)}: ${result.message}`);
-}
-
 function moduleOf(memory: unknown): Module {
   if (memory === null) return { present: false };
   if (typeof memory === 'string' || memory instanceof Uint8Array) return decodeModule(readDump(memory));
   throw new Error('module gave neither bytes, text nor null');
 }
 
-function layoutOf(os: string, model: string, ports: readonly PackPort[]): Layout {
-  const numbers = new Set(ports.flatMap(({ cage }) => cage ?? []));
-  const cages = new Map<number | undefined, Cage>([...numbers].map((number) => [number, { number, id: number }]));
-  return {
-    ...{ root: 'tor', os, model, notes: [], asics: [], pims: [], gearboxes: [], psus: [], fans: [] },
-    cages: [...cages.values()],
-    ports: ports.map(({ name, cage: number, lanes }) => {
-      const cage = cages.get(number);
-      return { name, iphy: { lanes: [] }, ...(cage && { module: { cage, lanes } }) };
-    }),
-  };
+function portProvider(runner: Runner, readPorts: () => Promise<Reading<readonly PackPort[]>>): Provider {
+  return provide(portState, async ({ name }) => {
+    const now = await readPorts();
+    if (now.status !== 'READ') return now;
+    const found = now.value.find((port) => port.name === name);
+    if (!found) return unreadable(`${name} is no longer listed`, now.evidence);
+    const { adminUp, linkUp, speedMbps, fec } = found;
+    const [description, downReason] = [found.description, found.downReason].map(
+      (text) => text && runner.log.secrets.clean(text),
+    );
+    return read({ adminUp, linkUp, speedMbps, fec, description, downReason }, now.evidence);
+  });
 }
 
-/** A pack's driver in the form of the built-in ones. `where` names it in messages. */
-export function adaptDriver(driver: PackDriver, where: string): Driver {
+type Take = NonNullable<PackDriver['readings']>[string];
+
+function readingProvider(runner: Runner, definition: ReadingDefinition, take: Take): Provider {
+  const { id, what, of, value: declared } = definition;
+  return provide(definition, async (key, sample) => {
+    const reading = await ask(sample === 'second' ? runner.forSecondSample() : runner, async (reader) => {
+      const given = (await take(reader, of.describe(key))) ?? undefined;
+      const timed = declared.fields?.atMs && isRecord(given) ? { atMs: Date.now(), ...given } : given;
+      return timed === undefined ? undefined : validated(declared, timed, id, (text) => runner.log.secrets.clean(text));
+    });
+    const isAbsent = reading.status === 'READ' && reading.value === undefined;
+    return isAbsent ? notOffered(`this platform does not offer ${what}`, reading.evidence) : reading;
+  });
+}
+
+/** A pack's driver in the form of the built-in ones. */
+export function adaptDriver(driver: PackDriver, place: Place): Driver {
+  const { where } = place;
   const failed = (what: string, why: string) => new DiagError(`${where}: driver ${driver.name}: ${what}: ${why}`, 3);
+  const readings = Object.entries(driver.readings ?? {}).map(
+    ([id, take]) => [place.at('readings', id).attempt(() => readingNamed(id)), take] as const,
+  );
   return {
     name: driver.name,
     async recognise(runner) {
@@ -86,28 +85,35 @@ export function adaptDriver(driver: PackDriver, where: string): Driver {
         runner.once(`ports of ${driver.name}`, () =>
           ask(runner, async (reader) => checkedPorts(await driver.ports(reader))),
         );
-      const [ports, model] = await Promise.all([
-        readPorts(),
-        ask(runner, async (reader) => (await driver.model?.(reader)) ?? driver.name),
+      const must = async <T>(what: string, asked: Promise<Reading<T>>): Promise<T> => {
+        const reading = await asked;
+        if (reading.status !== 'READ') throw failed(what, reading.reason);
+        return reading.value;
+      };
+      const names = (what: 'psus' | 'fans') =>
+        must(
+          what,
+          ask(runner, async (reader) => checkedNames((await driver[what]?.(reader)) ?? [], what)),
+        );
+      const [ports, model, psus, fans] = await Promise.all([
+        must('ports', readPorts()),
+        must(
+          'model',
+          ask(runner, async (reader) => (await driver.model?.(reader)) ?? driver.name),
+        ),
+        names('psus'),
+        names('fans'),
       ]);
-      if (ports.status !== 'READ') throw failed('ports', ports.reason);
-      if (model.status !== 'READ') throw failed('model', model.reason);
+      const module = provide(moduleState, ({ number }) =>
+        ask(runner, async (reader) => moduleOf(await driver.module?.(reader, number))),
+      );
       return {
-        layout: layoutOf(driver.name, clip(String(model.value).trim(), 80), ports.value),
-        async port({ name }) {
-          const now = await readPorts();
-          if (now.status !== 'READ') return now;
-          const found = now.value.find((port) => port.name === name);
-          if (!found) return unreadable(`${name} is no longer listed`, now.evidence);
-          const { adminUp, linkUp, speedMbps, fec } = found;
-          const [description, downReason] = [found.description, found.downReason].map(
-            (text) => text && runner.log.secrets.clean(text),
-          );
-          return read({ adminUp, linkUp, speedMbps, fec, description, downReason }, now.evidence);
-        },
-        ...(driver.module && {
-          module: ({ number }: Cage) => ask(runner, async (reader) => moduleOf(await driver.module?.(reader, number))),
-        }),
+        layout: layoutOf({ os: driver.name, model: clip(String(model).trim(), 80), psus, fans }, ports),
+        providers: [
+          portProvider(runner, readPorts),
+          ...(driver.module ? [module] : []),
+          ...readings.map(([definition, take]) => readingProvider(runner, definition, take)),
+        ],
       };
     },
   };

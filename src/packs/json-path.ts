@@ -2,7 +2,7 @@ import { InputError } from '../base/errors.js';
 import { clip } from '../base/text.js';
 import { fill } from './placeholders.js';
 
-type Step = { readonly key: string; readonly equals?: string } | 'each';
+export type Step = { readonly key: string; readonly equals?: string } | 'each';
 
 const STEP = /\.?([^.[\]]+)|\.?\[(?:"([^"]*)"|'([^']*)'|([^[\]="']+)(?:=([^[\]]*))?)\]/y;
 
@@ -31,8 +31,17 @@ function childOf(value: unknown, key: string): unknown {
   return isOwn ? value[key] : undefined;
 }
 
-/** Throws when any branch lacks the path, so that a missing row cannot pass among good ones. */
-export function valuesAt(json: unknown, steps: readonly Step[], textOf: (name: string) => string): unknown[] {
+function refuse(step: Step, wanted: string): never {
+  throw new Error(step === 'each' ? 'the JSON has nothing for [*]' : `the JSON has no "${clip(wanted, 80)}"`);
+}
+
+/** `onMissing` is told of each branch that lacks the path. By default it throws, so that a missing row cannot pass. */
+export function valuesAt(
+  json: unknown,
+  steps: readonly Step[],
+  textOf: (name: string) => string,
+  onMissing: (step: Step, wanted: string) => void = refuse,
+): unknown[] {
   let values = [json];
   for (const step of steps) {
     const key = step === 'each' ? '*' : fill(step.key, textOf);
@@ -42,9 +51,8 @@ export function valuesAt(json: unknown, steps: readonly Step[], textOf: (name: s
       if (step !== 'each' && equals === undefined) found = [childOf(value, key)].filter((child) => child !== undefined);
       else found = isContainer(value) ? Object.values(value) : [];
       if (equals !== undefined) found = found.filter((item) => textOfScalar(childOf(item, key)) === equals);
-      if (found.length > 0) return found;
-      const wanted = equals === undefined ? key : `${key}=${equals}`;
-      throw new Error(step === 'each' ? 'the JSON has nothing for [*]' : `the JSON has no "${clip(wanted, 80)}"`);
+      if (found.length === 0) onMissing(step, equals === undefined ? key : `${key}=${equals}`);
+      return found;
     });
   }
   return values;
@@ -52,4 +60,9 @@ export function valuesAt(json: unknown, steps: readonly Step[], textOf: (name: s
 
 function textOfScalar(value: unknown): string | undefined {
   return value === undefined || typeof value === 'object' ? undefined : String(value);
+}
+
+/** For a path that lists things, where an empty list is an answer. */
+export function unlessEmptyList(step: Step, wanted: string): void {
+  if (step !== 'each') refuse(step, wanted);
 }

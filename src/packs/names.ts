@@ -1,6 +1,7 @@
 import { clip, nearest } from '../base/text.js';
+import type { Node } from '../checks/node.js';
 import { BUILT_IN_DRIVERS } from '../drivers/registry.js';
-import { builtInRoles, type Role, type Roles, roleNamed } from '../nodes/roles.js';
+import { builtInRoles, type Role, type Roles, roleNamed } from '../nodes/system/roles.js';
 import { NODE_PLACEHOLDERS } from './placeholders.js';
 import type { Place, Source } from './source.js';
 import type { PackWhen } from './types.js';
@@ -11,21 +12,6 @@ export const VERB_WORDS: readonly string[] =
 export const FIRST_WORDS: readonly string[] =
   'tor server sim local file sweep snapshot diff decode encode platform worker completion'.split(' ');
 
-/** Checks and settings that diag gained after packs could have taken their names. A pack keeps its own beside them. */
-const NOT_RESERVED: readonly string[] = [
-  ...['platform.sensors', 'platform.complaints', 'intf.complaints', 'link.negotiated'],
-  ...[
-    'qsfp.breakout',
-    'qsfp.alarms',
-    'extra_ports',
-    'far_cable',
-    'prbs_poll',
-    'ssh_client',
-    'qsfp.lane_spread_warn_db',
-    'platform.temperature_warn_c',
-  ],
-];
-
 const MOST_DEPTH = 16;
 const MOST_NODES = 10_000;
 
@@ -33,16 +19,18 @@ const MOST_NODES = 10_000;
 export class Names {
   private readonly places = new Map<string, Place | undefined>();
 
+  /** Where `reserved` is given, a pack may take any built-in name but those. */
   constructor(
     private readonly what: string,
     builtIn: Iterable<string>,
+    private readonly reserved?: readonly string[],
   ) {
     for (const name of builtIn) this.places.set(name, undefined);
   }
 
   claim(name: string, place: Place): void {
     const earlier = this.places.get(name);
-    if (earlier || (this.places.has(name) && !NOT_RESERVED.includes(name))) {
+    if (earlier || (this.places.has(name) && this.reserved?.includes(name) !== false)) {
       const whose = earlier ? `already defined at ${earlier.where}` : "one of diag's own";
       throw place.error(`the ${this.what} ${name} is ${whose}; choose another name`);
     }
@@ -60,6 +48,7 @@ export class Shape {
   private readonly all = new Map<string, Role>(builtInRoles());
   /** For a pack's role: how deep it lies, how many nodes have it under one built-in node, and its placeholders. */
   private readonly added = new Map<string, { depth: number; count: number; placeholders: readonly string[] }>();
+  private readonly discovered = new Set<string>();
   private readonly systems = new Names(
     'network OS',
     BUILT_IN_DRIVERS.map(({ name }) => name),
@@ -75,13 +64,15 @@ export class Shape {
         this.all.set(pack.root.name, { parents: [], children: [] });
         this.added.set(pack.root.name, { depth: 0, count: 1, placeholders: [] });
       }
-      for (const [index, { name, at, keys, when }] of (pack.nodes ?? []).entries()) {
+      for (const [index, { name, at, keys, discover, when }] of (pack.nodes ?? []).entries()) {
         const here = place.at('nodes', index);
         names.claim(name, here.at('name'));
         if (keys && new Set(keys.map((key) => String(key).toLowerCase())).size < keys.length) {
           throw here.at('keys').error('a key is there twice');
         }
-        this.addNode(name, at, keys?.length, here);
+        if (keys && discover) throw here.at('discover').error('give keys or discover, not both');
+        if (discover) this.discovered.add(name);
+        this.addNode(name, at, discover ? 1 : keys?.length, here);
         this.checkWhen(when, here);
       }
     }
@@ -103,6 +94,17 @@ export class Shape {
     const specimen = this.all.get(name)?.specimen;
     if (!specimen) return this.added.get(name)?.placeholders ?? [];
     return Object.entries(NODE_PLACEHOLDERS).flatMap(([key, find]) => (find(specimen) === undefined ? [] : key));
+  }
+
+  /** A built-in node of this role, or of the nearest role above it. */
+  specimenAt(name: string | undefined): Node | undefined {
+    const role = name === undefined ? undefined : this.all.get(name);
+    return role && (role.specimen ?? this.specimenAt(role.parents[0]));
+  }
+
+  /** Whether the nodes of this role, or of one above it, are found on each host. */
+  isDiscovered(name: string | undefined): boolean {
+    return name !== undefined && (this.discovered.has(name) || this.isDiscovered(this.all.get(name)?.parents[0]));
   }
 
   /** A misspelt OS would switch a check off for good. */

@@ -1,5 +1,5 @@
-import { type Extender, Node } from '../checks/node.js';
-import { SystemNode } from '../nodes/system.js';
+import { Node, type Tree } from '../checks/node.js';
+import { SystemNode } from '../nodes/system/node.js';
 import { type ChildGroup, each, single } from '../tree/node.js';
 import { rootOf } from '../tree/resolve.js';
 import type { PackNode, PackWhen } from './types.js';
@@ -9,13 +9,11 @@ type Definition = Pick<PackNode, 'name' | 'description'>;
 /** A node that a pack adds. It is about the same ports as its parent, and gets its members as any node does. */
 export class PackTreeNode extends Node {
   constructor(
-    parent: Node | undefined,
+    above: Node | Tree,
     private readonly definition: Definition,
     key?: string,
-    extenders?: readonly Extender[],
   ) {
-    super(parent, definition.name, key, extenders);
-    if (parent?.usage) this.usage = parent.usage.bind(parent);
+    super(above, definition.name, key);
   }
 
   get description(): string {
@@ -30,6 +28,10 @@ export class PackTreeNode extends Node {
     return this.parent?.subjects;
   }
 
+  override get canBeIdle(): boolean {
+    return this.parent?.canBeIdle === true;
+  }
+
   override guards(): readonly Node[] {
     return this.parent?.guards() ?? [];
   }
@@ -39,8 +41,18 @@ export class PackTreeNode extends Node {
   }
 }
 
-export function childGroup(parent: Node, definition: PackNode): ChildGroup<Node> {
-  const { name, keys } = definition;
+/** `discovered` gives the keys that were found under this parent, once they have been. */
+export function childGroup(parent: Node, definition: PackNode, discovered: () => readonly string[]): ChildGroup<Node> {
+  const { name, keys, discover } = definition;
+  if (discover) {
+    return {
+      kind: name,
+      get keys() {
+        return discovered();
+      },
+      make: (key) => new PackTreeNode(parent, definition, key),
+    };
+  }
   if (!keys) return single<Node>(name, () => new PackTreeNode(parent, definition));
   return each<Node, string | number>(name, keys, String, (_, key) => new PackTreeNode(parent, definition, key));
 }

@@ -2,9 +2,9 @@ import { InputError } from '../base/errors.js';
 import { nearest } from '../base/text.js';
 import type { Node } from '../checks/node.js';
 import type { ExtensionContext } from '../host/options.js';
-import { GearboxNode } from '../nodes/gearbox.js';
-import { ModuleNode } from '../nodes/module/node.js';
-import { PortNode } from '../nodes/port-node.js';
+import { PortNode } from '../nodes/device/port-node.js';
+import { GearboxNode } from '../nodes/gearbox/nodes.js';
+import { ModuleNode } from '../nodes/optics/node.js';
 import type { Port } from '../readings/layout.js';
 import type { Secrets } from '../transport/secrets.js';
 import { PackTreeNode } from './node.js';
@@ -29,7 +29,7 @@ export function checkPlaceholders(template: string, offered: readonly string[], 
 }
 
 /** A pack's node stands on the built-in one above it. */
-function builtInAt(node: Node): Node {
+export function builtInAt(node: Node): Node {
   return node instanceof PackTreeNode && node.parent ? builtInAt(node.parent) : node;
 }
 

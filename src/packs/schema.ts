@@ -1,9 +1,11 @@
 import { z } from 'zod';
-import { builtInRoles } from '../nodes/roles.js';
-import { LIMITS, type LimitName } from '../readings/limits.js';
+import { LIMITS, READINGS } from '../nodes/registry.js';
+import { builtInRoles } from '../nodes/system/roles.js';
 
 export const PACK_VERSION = 1;
-const MOST_ITEMS = 1000;
+export const MOST_ITEMS = 1000;
+export const KEY = /^[\w:][\w/:.@+-]{0,63}$/;
+export const KEY_RULE = 'a key is up to 64 letters, digits and _ / : . @ + -';
 
 const text = (description: string) => z.string().trim().min(1, 'must not be empty').describe(description);
 const note = (description: string) => z.string().trim().describe(description).nullish();
@@ -47,6 +49,9 @@ const member = {
   description: note('What it is for.'),
   owner: text('The team to ask.').optional(),
   when,
+};
+
+const ofCommand = {
   run: z
     .array(word, { error: "expected a list of arguments, as in [ethtool, '{port}']; there is no shell" })
     .min(1, 'needs a program')
@@ -82,13 +87,29 @@ const member = {
     .optional(),
 };
 
+const ofCommandOrReading = {
+  ...ofCommand,
+  run: ofCommand.run.optional(),
+  reading: z
+    .string()
+    .meta({ description: 'A built-in reading, in place of run.', examples: [...READINGS.keys()] })
+    .optional(),
+  field: text('A path into the reading: rxErrors, lanes[*].rxPowerDbm.').optional(),
+};
+
 const checkIds = (description: string) => list(z.string()).describe(description).optional();
 
 const check = z.strictObject({
   ...member,
+  ...ofCommandOrReading,
+  rate: z.boolean().describe("Judge a counter's growth in a second, over the setting sample.").optional(),
   expect: condition.describe('FAIL unless this holds.').optional(),
   prefer: condition.describe('WARN unless this holds.').optional(),
   summary: text('What was seen, with {value}.').optional(),
+  measure: z
+    .strictObject({ name: name.optional(), unit: z.string().max(32).optional() })
+    .describe('Report the value as a number, for JSON, diff and Prometheus.')
+    .optional(),
   action: text('What to do next.'),
   explains: checkIds('The checks, as ROLE.NAME, whose failure this one accounts for.'),
   explained_by: checkIds('The checks, as ROLE.NAME, whose failure accounts for this one.'),
@@ -99,10 +120,22 @@ const check = z.strictObject({
 
 const command = z.strictObject({
   ...member,
+  ...ofCommand,
   writes: z.boolean().describe('It changes something, so it runs only after the user has agreed.').optional(),
 });
 
-const limitNames = Object.keys(LIMITS) as LimitName[];
+const discover = z.strictObject(ofCommandOrReading);
+
+const node = z.strictObject({
+  name,
+  at: at('The role of its parent.'),
+  description: note('What it is.'),
+  keys: some(z.union([z.string().regex(KEY, KEY_RULE), z.int().min(0)]))
+    .describe('Makes one node for each.')
+    .optional(),
+  discover: discover.describe('In place of keys: finds them on each host.').optional(),
+  when,
+});
 
 export const yamlPackSchema = z.strictObject({
   version: z.literal(PACK_VERSION),
@@ -121,7 +154,9 @@ export const yamlPackSchema = z.strictObject({
     .optional(),
   limits: z
     .strictObject(
-      Object.fromEntries(limitNames.map((key) => [key, z.number().describe(LIMITS[key].description).optional()])),
+      Object.fromEntries(
+        [...LIMITS].map(([key, { description }]) => [key, z.number().describe(description).optional()]),
+      ),
     )
     .describe('New values for built-in limits.')
     .optional(),
@@ -129,22 +164,10 @@ export const yamlPackSchema = z.strictObject({
     .strictObject({ name, description: note('What it is.') })
     .describe('A tree of its own, which is no switch.')
     .optional(),
-  nodes: list(
-    z.strictObject({
-      name,
-      at: at('The role of its parent.'),
-      description: note('What it is.'),
-      keys: some(
-        z.union([z.string().regex(/^\w[\w/:-]{0,63}$/, 'a key is letters, digits and _ / : -'), z.int().min(0)]),
-      )
-        .describe('Makes one node for each.')
-        .optional(),
-      when,
-    }),
-  ).optional(),
+  nodes: list(node).optional(),
   dependencies: z
     .record(z.string(), list(z.union([z.string(), z.strictObject({ needs: z.string(), when })])))
-    .describe('By role: [all|any] PATH ==|!= STATUS.')
+    .describe('By role: [all|any|at least N] PATH ==|!= STATUS.')
     .optional(),
   checks: list(check).optional(),
   commands: list(command).optional(),
@@ -152,8 +175,18 @@ export const yamlPackSchema = z.strictObject({
 
 export const modulePackSchema = yamlPackSchema.extend({
   checks: list(check.extend({ parse: code.optional(), judge: code.optional() })).optional(),
+  nodes: list(node.extend({ discover: discover.extend({ parse: code.optional() }).optional() })).optional(),
   commands: list(command.extend({ parse: code.optional() })).optional(),
   drivers: list(
-    z.strictObject({ name, recognise: code, model: code.optional(), ports: code, module: code.optional() }),
+    z.strictObject({
+      name,
+      recognise: code,
+      model: code.optional(),
+      ports: code,
+      module: code.optional(),
+      psus: code.optional(),
+      fans: code.optional(),
+      readings: z.record(z.string(), code).optional(),
+    }),
   ).optional(),
 });

@@ -1,3 +1,4 @@
+import type { Node } from '../checks/node.js';
 import { checkPlaceholders } from './placeholders.js';
 import type { Place } from './source.js';
 
@@ -9,6 +10,8 @@ export class Scope {
     private readonly placeholders: readonly string[],
     /** Collects the names whose values go into a command. */
     readonly inCommands: Set<string>,
+    /** A built-in node of the role, or of the nearest role above it. Absent under a pack's own root. */
+    readonly specimen: Node | undefined,
   ) {}
 
   /** Gives the text back, once its placeholders are known to exist. `keys` lead to it from the member. */
@@ -18,6 +21,6 @@ export class Scope {
   }
 
   with(placeholder: string): Scope {
-    return new Scope(this.place, this.role, [...this.placeholders, placeholder], this.inCommands);
+    return new Scope(this.place, this.role, [...this.placeholders, placeholder], this.inCommands, this.specimen);
   }
 }

@@ -6,6 +6,7 @@ import { whyUnsafe } from './argument-rules.js';
 import { isNumber } from './condition.js';
 import { Names } from './names.js';
 import { NODE_PLACEHOLDERS } from './placeholders.js';
+import { RESERVED_SETTINGS } from './reserved.js';
 import type { Source } from './source.js';
 
 /** The packs' settings and limits. Of two values for a limit, the later pack's wins. */
@@ -13,7 +14,11 @@ export function settingsOf(
   sources: readonly Source[],
   inCommands: ReadonlySet<string>,
 ): Pick<Extension, 'settings' | 'defaults' | 'defaultSources'> {
-  const names = new Names('setting', [...SETTINGS.map(({ name }) => name), ...Object.keys(NODE_PLACEHOLDERS), 'value']);
+  const names = new Names(
+    'setting',
+    [...SETTINGS.map(({ name }) => name), ...Object.keys(NODE_PLACEHOLDERS), 'value'],
+    RESERVED_SETTINGS,
+  );
   const settings: SettingDefinition[] = [];
   const defaults: Record<string, string> = {};
   const defaultSources: Record<string, string> = {};

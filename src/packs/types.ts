@@ -48,15 +48,10 @@ export interface PackRunOptions {
   readonly exits?: readonly number[];
 }
 
-export interface PackMember extends PackRunOptions {
-  readonly name: string;
-  /** The role of the nodes that get it. */
-  readonly at: string;
-  readonly description?: string;
-  readonly owner?: string;
-  readonly when?: PackWhen;
+/** Where values come from: a command's output, or a built-in reading. */
+export interface PackSource extends PackRunOptions {
   /** A program and its arguments, which may hold placeholders such as `{port}`. */
-  readonly run: readonly (string | number)[];
+  readonly run?: readonly (string | number)[];
   readonly value?:
     | 'exit_code'
     | {
@@ -68,9 +63,23 @@ export interface PackMember extends PackRunOptions {
       };
   /** In place of `value`. Throwing, or giving nothing, is UNKNOWN. */
   parse?(stdout: string, context: PackContext): PackValue | readonly PackValue[] | undefined;
+  /** In place of `run`: a reading's id, such as `port.counters`, and the path of a field in it. */
+  readonly reading?: string;
+  readonly field?: string;
+  /** Takes a counter's growth in a second. */
+  readonly rate?: boolean;
 }
 
-export interface PackCheck extends PackMember {
+export interface PackMember {
+  readonly name: string;
+  /** The role of the nodes that get it. */
+  readonly at: string;
+  readonly description?: string;
+  readonly owner?: string;
+  readonly when?: PackWhen;
+}
+
+export interface PackCheck extends PackMember, PackSource {
   /** FAIL unless it holds. */
   readonly expect?: PackCondition;
   /** WARN unless it holds. */
@@ -78,6 +87,8 @@ export interface PackCheck extends PackMember {
   /** In place of `expect` and `prefer`. */
   judge?(value: PackValue, context: PackContext): PackVerdict;
   readonly summary?: string;
+  /** Reports the value as a number, under the check's name unless another is given. */
+  readonly measure?: { readonly name?: string; readonly unit?: string };
   /** What to do next. */
   readonly action: string;
   readonly explains?: readonly string[];
@@ -86,7 +97,8 @@ export interface PackCheck extends PackMember {
   readonly standalone?: boolean;
 }
 
-export interface PackCommand extends PackMember {
+export interface PackCommand extends PackMember, Omit<PackSource, 'reading' | 'field' | 'rate'> {
+  readonly run: readonly (string | number)[];
   /** It changes something, so it runs only after the user has agreed. */
   readonly writes?: boolean;
 }
@@ -99,6 +111,8 @@ export interface PackNode {
   readonly description?: string;
   /** Makes one node for each. */
   readonly keys?: readonly (string | number)[];
+  /** In place of `keys`: finds them on each host. */
+  readonly discover?: Omit<PackSource, 'rate'>;
   readonly when?: PackWhen;
 }
 
@@ -117,6 +131,15 @@ export interface PackPort {
   /** The number of the cage that holds its module, and which of the module's lanes it uses, from 0. */
   readonly cage?: number;
   readonly lanes?: readonly number[];
+  /** The PIM that its cage and gearbox are on. */
+  readonly pim?: number;
+  /** Its number and its lanes on the ASIC. */
+  readonly asic?: { readonly port: number; readonly lanes?: readonly number[] };
+  readonly gearbox?: {
+    readonly number: number;
+    readonly systemLanes?: readonly number[];
+    readonly lineLanes?: readonly number[];
+  };
 }
 
 /** A network OS. Its ports and modules get the built-in checks. */
@@ -128,6 +151,13 @@ export interface PackDriver {
   ports(read: PackRead): Promise<readonly PackPort[]>;
   /** The memory of the module in a cage, as bytes or as a hex dump; `null` for an empty cage. */
   module?(read: PackRead, cage: number): Promise<Uint8Array | string | null>;
+  /** The device's names for its power supplies and fans. */
+  psus?(read: PackRead): Promise<readonly string[]>;
+  fans?(read: PackRead): Promise<readonly string[]>;
+  /** By a reading's id. `of` names the thing, as in `{ port: 'eth0' }`. Giving nothing means that it is not offered. */
+  readonly readings?: Readonly<
+    Record<string, (read: PackRead, of: Readonly<Record<string, string | number>>) => Promise<unknown>>
+  >;
 }
 
 export interface Pack {

@@ -1,3 +1,4 @@
+import { isRecord } from '../base/collections.js';
 import { messageOf } from '../base/errors.js';
 import { type Reading, read, unreadable } from '../base/reading.js';
 import { REDACTED } from '../base/redacted.js';
@@ -5,12 +6,12 @@ import { clip } from '../base/text.js';
 import { evidenceOf } from '../drivers/parse-output.js';
 import type { Ran } from '../transport/runner.js';
 import { failureIn } from './command.js';
-import { parseJsonPath, valuesAt } from './json-path.js';
+import { parseJsonPath, unlessEmptyList, valuesAt } from './json-path.js';
 import { Pattern } from './pattern.js';
 import type { Subject } from './placeholders.js';
 import { compileRegister } from './register.js';
 import type { Scope } from './scope.js';
-import type { PackMember, PackValue } from './types.js';
+import type { PackSource, PackValue } from './types.js';
 
 type Take = (ran: Ran, subject: Subject) => PackValue[];
 
@@ -63,10 +64,16 @@ function scalarsOf(values: readonly unknown[]): PackValue[] {
   return all.map((value) => scalarOf(Array.isArray(value) && value.length === 0 ? '' : value));
 }
 
-async function compileTake({ value, parse }: PackMember, scope: Scope): Promise<Take> {
+/** A list gives its items, and a map its keys. Either may be empty. */
+export function namesIn(values: readonly unknown[]): PackValue[] {
+  return values.flatMap((value) => (isRecord(value) ? Object.keys(value) : value)).map(scalarOf);
+}
+
+async function compileTake({ value, parse }: PackSource, scope: Scope, listing: boolean): Promise<Take> {
+  const flatten = listing ? namesIn : scalarsOf;
   const place = scope.place.at('value');
   if (parse && value !== undefined) throw place.error('give value or parse, not both');
-  if (parse) return (ran, { context }) => scalarsOf([notAPromise(parse(textOf(ran), context))]);
+  if (parse) return (ran, { context }) => flatten([notAPromise(parse(textOf(ran), context))]);
   if (value === 'exit_code') return ({ code }) => [code];
   const { json, pattern: source, layout, field } = value ?? {};
   if ((layout === undefined) !== (field === undefined)) throw place.error('layout and field go together');
@@ -77,8 +84,9 @@ async function compileTake({ value, parse }: PackMember, scope: Scope): Promise<
   const fieldOf = field === undefined ? undefined : await compileRegister(layout, field, place);
 
   return (ran, subject) => {
+    if (listing && !steps && (!pattern || textOf(ran).trim() === '')) return textOf(ran).match(/\S+/g) ?? [];
     let values: unknown[] = steps
-      ? scalarsOf(valuesAt(jsonOf(ran), steps, (name) => subject.need(name)))
+      ? flatten(valuesAt(jsonOf(ran), steps, (name) => subject.need(name), listing ? unlessEmptyList : undefined))
       : [textOf(ran)];
     if (pattern) {
       values = values.flatMap((text) => {
@@ -91,12 +99,16 @@ async function compileTake({ value, parse }: PackMember, scope: Scope): Promise<
   };
 }
 
-/** Checks how a member takes its values. What it returns gives at least one, or says why there is none. */
+/**
+ * Checks how a member takes its values. What it returns gives at least one, or says why there is none.
+ * A `listing` gives the names of things, and there may be none.
+ */
 export async function compileValue(
-  member: PackMember,
+  member: PackSource,
   scope: Scope,
+  listing = false,
 ): Promise<(ran: Ran, subject: Subject) => Reading<PackValue[]>> {
-  const take = await compileTake(member, scope);
+  const take = await compileTake(member, scope, listing);
   const exits = member.exits ?? (member.value === 'exit_code' ? 'any' : undefined);
   return (ran, subject) => {
     const failure = failureIn(ran, exits);

@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
 import { readText } from '../base/files.js';
 import { INPUT_LIMITS } from '../base/limits.js';
-import type { CheckDependency } from './compile.js';
+import type { Vocabulary } from './compile.js';
 import { recognises } from './model.js';
 import type { Platform, PlatformCatalog } from './platform.js';
 import { type Entry, shippedEntries } from './shipped.js';
@@ -10,15 +10,15 @@ import { platformOf } from './wiring.js';
 export { precompileShipped } from './shipped.js';
 
 export interface CatalogOptions {
-  /** Throws when a dependency in a user's file is wrong; its message is reported at file, line and key. */
-  readonly checkDependency?: CheckDependency;
+  /** Without it a file's limits and dependencies go unchecked, which will do where nothing is judged. */
+  readonly vocabulary?: Vocabulary;
 }
 
 const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
 async function entryOf(text: string, fileName: string, options: CatalogOptions): Promise<Entry> {
   const { compile } = await import('./compile.js');
-  const model = await compile(text, fileName, options.checkDependency);
+  const model = await compile(text, fileName, options.vocabulary);
   const platform = platformOf(model, text, false);
   return { name: model.name, identity: async () => model, platform: async () => platform };
 }

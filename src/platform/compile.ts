@@ -2,17 +2,21 @@ import { messageOf } from '../base/errors.js';
 import { clip, nearest } from '../base/text.js';
 import { parseYaml, type YamlFile } from '../base/yaml-file.js';
 import { LayoutError } from '../codec/index.js';
-import { isLimitName, LIMITS } from '../readings/limits.js';
 import { Lists, NONE } from './columns.js';
 import { compileParts, compilePatterns } from './compile-parts.js';
 import { compilePorts } from './compile-ports.js';
 import type { LaneSet, Model } from './model.js';
-import { NODE_KINDS } from './node-kinds.js';
 import { checkRegisterMaps } from './registers.js';
 import { FILE_VERSION, type FileData, fileSchema } from './schema.js';
 
-/** Throws when the text is no dependency of that kind of node. */
-export type CheckDependency = (kind: string, text: string) => void;
+/** What a platform file can name of the tree, which lies above this layer. */
+export interface Vocabulary {
+  readonly limits: readonly string[];
+  /** The kinds of node that can be given dependencies. */
+  kinds(): readonly string[];
+  /** Throws when the text is no dependency of that kind of node. */
+  checkDependency(kind: string, text: string): void;
+}
 
 function checkVersion(file: YamlFile): void {
   const { version, chips } = (file.data ?? {}) as { version?: unknown; chips?: unknown };
@@ -24,14 +28,17 @@ function checkVersion(file: YamlFile): void {
   }
 }
 
-function checkDependencies(file: YamlFile, data: FileData, check: CheckDependency | undefined): void {
+function checkDependencies(file: YamlFile, data: FileData, vocabulary: Vocabulary): void {
   for (const [kind, texts] of Object.entries(data.dependencies ?? {})) {
-    if (!NODE_KINDS.includes(kind)) {
-      throw file.errorAt(['dependencies', kind], `unknown kind of node; nearest: ${nearest(kind, NODE_KINDS, 3)}`);
+    if (!vocabulary.kinds().includes(kind)) {
+      throw file.errorAt(
+        ['dependencies', kind],
+        `unknown kind of node; nearest: ${nearest(kind, vocabulary.kinds(), 3)}`,
+      );
     }
     texts.forEach((text, index) => {
       try {
-        check?.(kind, text);
+        vocabulary.checkDependency(kind, text);
       } catch (error) {
         throw file.errorAt(['dependencies', kind, index], messageOf(error));
       }
@@ -39,10 +46,10 @@ function checkDependencies(file: YamlFile, data: FileData, check: CheckDependenc
   }
 }
 
-function checkLimits(file: YamlFile, { limits = {} }: FileData): void {
+function checkLimits(file: YamlFile, { limits = {} }: FileData, vocabulary: Vocabulary): void {
   for (const name of Object.keys(limits)) {
-    if (isLimitName(name)) continue;
-    throw file.errorAt(['limits', name], `unknown limit; nearest: ${nearest(name, Object.keys(LIMITS), 3)}`);
+    if (vocabulary.limits.includes(name)) continue;
+    throw file.errorAt(['limits', name], `unknown limit; nearest: ${nearest(name, vocabulary.limits, 3)}`);
   }
 }
 
@@ -76,13 +83,13 @@ function namesIn(lists: Lists, data: FileData, key: 'asics' | 'psus' | 'fans'): 
 }
 
 /** Checks a platform file, and writes out its ranges. */
-export async function compile(text: string, fileName: string, checkDependency?: CheckDependency): Promise<Model> {
+export async function compile(text: string, fileName: string, vocabulary?: Vocabulary): Promise<Model> {
   const file = await parseYaml(text, fileName);
   checkVersion(file);
   const data = file.validate(fileSchema);
-  checkLimits(file, data);
+  if (vocabulary) checkLimits(file, data, vocabulary);
   checkRegisters(file, data);
-  checkDependencies(file, data, checkDependency);
+  if (vocabulary) checkDependencies(file, data, vocabulary);
 
   const lists = new Lists(file);
   const asics = namesIn(lists, data, 'asics').map((type, index) => (type === NONE ? { index } : { index, type }));

@@ -1,76 +1,15 @@
 import type { Reading } from '../base/reading.js';
-import type {
-  AgentHalf,
-  Complaint,
-  Kernel,
-  ManagementPort,
-  PathCounters,
-  RunEnvironment,
-  Sdk,
-  Sensor,
-  Service,
-  Unit,
-} from './box.js';
-import type { Cage, Gearbox, LaneSide, Layout, Port } from './layout.js';
-import type { Module } from './module.js';
-import type {
-  Counters,
-  Flaps,
-  GearboxChannel,
-  GearboxState,
-  HardwarePort,
-  Lane,
-  Lldp,
-  Pcs,
-  PortState,
-} from './port.js';
+import type { Provider } from '../schema/store.js';
+import type { Layout, Port } from './layout.js';
+
+export type { Sample } from '../schema/store.js';
 
 type Answer<T> = Promise<Reading<T>>;
 
-/** Which of two samples of a counter is wanted. The caller waits between them. */
-export type Sample = 'first' | 'second';
-
-/**
- * The seam between nodes and drivers. A method that a driver leaves out is a reading that it does not offer.
- * No method rejects or writes, and each is called at most once per walk with the same arguments.
- */
+/** What a driver finds. A reading that it has no provider for is one that it does not offer. */
 export interface Device {
   readonly layout: Layout;
-
-  port(port: Port): Answer<PortState>;
-  hardwarePort?(port: Port): Answer<HardwarePort>;
-  /** `index` counts the port's own lanes on that side, from 0. */
-  lane?(port: Port, side: LaneSide, index: number): Answer<Lane>;
-  pcs?(port: Port): Answer<Pcs>;
-  counters?(port: Port, sample: Sample): Answer<Counters>;
-  flaps?(port: Port): Answer<Flaps>;
-  lldp?(port: Port): Answer<Lldp>;
-  portComplaints?(port: Port): Answer<readonly Complaint[]>;
-  module?(cage: Cage): Answer<Module>;
-  gearbox?(gearbox: Gearbox): Answer<GearboxState>;
-  gearboxChannel?(port: Port): Answer<GearboxChannel>;
-
-  pim?(number: number): Answer<Unit>;
-  fpga?(pim: number): Answer<Unit>;
-  psu?(name: string): Answer<Unit>;
-  fan?(name: string): Answer<Unit>;
-  bmc?(): Answer<Unit>;
-  temperatures?(): Answer<readonly Sensor[]>;
-  /** Every sensor that is no temperature, and is not judged with its power supply or fan. */
-  sensors?(): Answer<readonly Sensor[]>;
-  /** About the box as a whole. */
-  complaints?(): Answer<readonly Complaint[]>;
-  kernel?(): Answer<Kernel>;
-  managementPort?(): Answer<ManagementPort>;
-  sdk?(): Answer<Sdk>;
-
-  services?(): Answer<readonly Service[]>;
-  runEnvironment?(): Answer<RunEnvironment>;
-  swSwitch?(): Answer<AgentHalf>;
-  hwSwitch?(): Answer<AgentHalf>;
-  slowPath?(sample: Sample): Answer<PathCounters>;
-  dataPath?(sample: Sample): Answer<PathCounters>;
-
+  readonly providers: readonly Provider[];
   readonly prbs?: Prbs;
 }
 

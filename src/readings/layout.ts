@@ -51,7 +51,8 @@ export interface Gearbox {
   readonly chip?: string;
 }
 
-export type Fec = 'none' | 'fc' | 'rs' | 'rs528' | 'rs544' | 'auto';
+export const FECS = ['none', 'fc', 'rs', 'rs528', 'rs544', 'auto'] as const;
+export type Fec = (typeof FECS)[number];
 
 /** One port as it runs now. Cages and gearboxes are the very objects that the layout lists. */
 export interface Port {

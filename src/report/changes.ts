@@ -1,5 +1,6 @@
-import type { CheckReport, Result } from '../checks/report.js';
+import type { Result } from '../checks/report.js';
 import { isProblem, SEVERITY, type Status } from '../checks/status.js';
+import type { CheckReport } from './check-report.js';
 
 /** A check whose verdict is not the same in two reports. */
 export interface Change {

@@ -1,6 +1,7 @@
-import type { CheckReport, Measure } from '../checks/report.js';
 import type { Status } from '../checks/status.js';
+import type { Measure } from '../schema/measure.js';
 import { type Change, changesBetween } from './changes.js';
+import type { CheckReport } from './check-report.js';
 
 export interface Fact {
   readonly section: 'inventory' | 'settings';

@@ -1,4 +1,5 @@
 import { oneLine } from '../base/text.js';
+import { quorumText } from '../checks/dependency.js';
 import { dependenciesOf } from '../checks/expand.js';
 import type { Node } from '../checks/node.js';
 
@@ -24,8 +25,8 @@ export function dependencyGraph(starts: readonly Node[], subtree: boolean): Grap
   const edges: Edge[] = [];
   for (const from of nodes) {
     for (const { dependency, targets } of dependenciesOf(from)) {
-      const { quantifier, equal, status } = dependency;
-      const condition = `${quantifier === 'any' ? 'any ' : ''}${equal ? '==' : '!='} ${status}`;
+      const { quorum, equal, status } = dependency;
+      const condition = `${quorumText(quorum)}${equal ? '==' : '!='} ${status}`;
       for (const to of targets) {
         edges.push({ from, to, condition });
         nodes.add(to);

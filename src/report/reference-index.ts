@@ -2,6 +2,7 @@ import { INPUT_LIMITS } from '../base/limits.js';
 import type { Check } from '../checks/check.js';
 import { dependenciesOf } from '../checks/expand.js';
 import type { Node } from '../checks/node.js';
+import { accountsFor } from '../checks/problem.js';
 import type { Cmd } from '../tree/member.js';
 
 /** Every node of one role. */
@@ -21,17 +22,6 @@ export interface Index {
   readonly kinds: readonly KindEntry[];
   readonly checks: readonly MemberEntry<Check<Node>>[];
   readonly cmds: readonly MemberEntry<Cmd<Node>>[];
-}
-
-/** These run only with the setting `peer`. */
-export function readsFarEnd({ id }: Check<Node>): boolean {
-  return id.startsWith('peer.');
-}
-
-/** With the checks that `peer` would add, so that they can be looked up without it. */
-export function checksOf(node: Node): readonly Check<Node>[] {
-  const setting = (key: string): string | undefined => node.setting(key) ?? (key === 'peer' ? 'auto' : undefined);
-  return (Object.create(node, { setting: { value: setting } }) as Node).checks;
 }
 
 function addMember<M>(entries: Map<string, MemberEntry<M>>, key: string, member: M, node: Node): void {
@@ -78,7 +68,7 @@ export function indexOf(nodes: readonly Node[]): Index {
     const { role } = node;
     if (!kinds.has(role)) kinds.set(role, { role, nodes: [] });
     kinds.get(role)?.nodes.push(node);
-    for (const check of checksOf(node)) addMember(checks, `${check.id}\n${check.description}`, check, node);
+    for (const check of node.allChecks) addMember(checks, `${check.id}\n${check.description}`, check, node);
     for (const cmd of node.cmds) addMember(cmds, `${cmd.name}\n${cmd.description}`, cmd, node);
   }
   return { kinds: [...kinds.values()], checks: [...checks.values()], cmds: [...cmds.values()] };
@@ -88,14 +78,12 @@ export function indexFrom(starts: readonly Node[]): Index {
   return indexOf(reachedFrom(starts).nodes);
 }
 
-/** Either of two checks may declare that one accounts for the other. Only checks that the index has are named. */
+/** Only checks that the index has are named. */
 export function relationsOf(check: Check<Node>, { checks }: Index): { explainedBy: string[]; explains: string[] } {
-  const accounts = (cause: Check<Node>, effect: Check<Node>): boolean =>
-    effect.explainedBy?.includes(cause.id) === true || cause.explains?.includes(effect.id) === true;
   const idsWhere = (holds: (other: Check<Node>) => boolean): string[] =>
     [...new Set(checks.filter(({ member }) => holds(member)).map(({ member }) => member.id))].sort();
   return {
-    explainedBy: idsWhere((other) => accounts(other, check)),
-    explains: idsWhere((other) => accounts(check, other)),
+    explainedBy: idsWhere((other) => accountsFor(other, check)),
+    explains: idsWhere((other) => accountsFor(check, other)),
   };
 }

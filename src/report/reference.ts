@@ -1,14 +1,14 @@
 import type { Check } from '../checks/check.js';
 import type { Node } from '../checks/node.js';
-import type { LimitDefinition } from '../readings/limits.js';
+import type { Limit } from '../schema/limit.js';
 import type { Cmd } from '../tree/member.js';
-import { type Index, indexOf, type KindEntry, reachedFrom, readsFarEnd, relationsOf } from './reference-index.js';
+import { type Index, indexOf, type KindEntry, reachedFrom, relationsOf } from './reference-index.js';
 
 export interface ReferenceSources {
   /** Trees that between them have every kind of node, by the name of their model. */
   readonly roots: ReadonlyMap<string, Node>;
   readonly settings: readonly { name: string; description: string; atOpen?: boolean; repeats?: boolean }[];
-  readonly limits: Readonly<Record<string, LimitDefinition>>;
+  readonly limits: ReadonlyMap<string, Limit>;
 }
 
 const HEAD = `# Reference
@@ -89,12 +89,12 @@ class Reference {
     const { explainedBy } = relationsOf(check, this.index);
     const causes = [codes(explainedBy), check.symptom && 'any failure on its port or among its dependencies'];
     const limits = check.limits?.map((name) => {
-      const limit = Object.hasOwn(this.sources.limits, name) ? this.sources.limits[name] : undefined;
+      const limit = this.sources.limits.get(name);
       return limit ? `\`${name}\` (${limit.fallback ?? 'no default'})` : prose(name);
     });
     return [
       `#### ${check.id}`,
-      `${prose(check.description)}${readsFarEnd(check) ? ' It runs only with `--peer`.' : ''}`,
+      `${prose(check.description)}${check.onlyWith === 'peer' ? ' It runs only with `--peer`.' : ''}`,
       bullets([
         ['Limits', limits?.join(', ')],
         ['Explained by', causes.filter(Boolean).join('; ')],
@@ -106,7 +106,7 @@ class Reference {
 
   private settings(): string[] {
     const rows = this.sources.settings
-      .filter(({ name }) => !Object.hasOwn(this.sources.limits, name))
+      .filter(({ name }) => !this.sources.limits.has(name))
       .map(({ name, description, atOpen, repeats }) => [
         codes([name]),
         `${prose(description)}${repeats ? ' Repeatable.' : ''}`,
@@ -120,7 +120,7 @@ class Reference {
   }
 
   private limits(): string[] {
-    const rows = Object.entries(this.sources.limits).map(([name, { description, fallback }]) => {
+    const rows = [...this.sources.limits].map(([name, { description, fallback }]) => {
       const users = this.index.checks.filter(({ member }) => member.limits?.includes(name));
       return [
         codes([name]),

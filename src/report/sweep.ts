@@ -1,6 +1,7 @@
 import type { Node } from '../checks/node.js';
-import type { CheckReport, PortResult, RootCause } from '../checks/report.js';
+import type { RootCause } from '../checks/report.js';
 import type { Status } from '../checks/status.js';
+import type { CheckReport, PortResult } from './check-report.js';
 
 /** Which part of a fleet a sweep took: `index` runs from 1 to `count`. */
 export interface Shard {

@@ -1,7 +1,8 @@
 import { clip, oneLine, plural } from '../base/text.js';
-import type { CheckReport, NotExamined, RootCause } from '../checks/report.js';
+import type { NotExamined, RootCause } from '../checks/report.js';
 import { STATUSES } from '../checks/status.js';
 import { foldKeys } from '../tree/fold.js';
+import type { CheckReport } from './check-report.js';
 import { type FleetGap, gapsLine, gapText } from './not-examined.js';
 import type { Paint } from './paint.js';
 import { walkedTreeLines } from './walked-tree.js';

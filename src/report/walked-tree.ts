@@ -1,7 +1,8 @@
 import { clip, oneLine } from '../base/text.js';
-import type { CheckReport, NodeResult, Result } from '../checks/report.js';
+import type { NodeResult, Result } from '../checks/report.js';
 import { isProblem } from '../checks/status.js';
 import { foldKeys } from '../tree/fold.js';
+import type { CheckReport } from './check-report.js';
 import type { Paint } from './paint.js';
 
 const LONGEST_FOLD = 80;

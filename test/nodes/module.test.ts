@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { lanesOfPort } from '../../src/nodes/module/lanes.js';
+import { lanesOfPort } from '../../src/nodes/optics/lanes.js';
 import { walkDevice } from '../support/fake-device.js';
 
 const power = { highAlarm: 5, highWarning: 2, lowWarning: -10, lowAlarm: -14 };

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { openHost } from '../../src/host/open.js';
-import { builtInRoles, checkDependency } from '../../src/nodes/roles.js';
+import { builtInRoles, checkDependency } from '../../src/nodes/system/roles.js';
 import { NODE_KINDS } from '../../src/platform/node-kinds.js';
 import { inRepo, scratch } from '../packs/support.js';
 import { diag } from '../support/cli.js';

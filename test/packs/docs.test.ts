@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { builtInRoles } from '../../src/nodes/roles.js';
+import { builtInRoles } from '../../src/nodes/system/roles.js';
 import { loadPacks } from '../../src/packs/load.js';
 import { yamlPackSchema } from '../../src/packs/schema.js';
 import { diag } from '../support/cli.js';

@@ -2,10 +2,10 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { z } from 'zod';
-import { builtInRoles } from '../../src/nodes/roles.js';
+import { LIMITS } from '../../src/nodes/registry.js';
+import { builtInRoles } from '../../src/nodes/system/roles.js';
 import { yamlPackSchema } from '../../src/packs/schema.js';
 import { fileSchema } from '../../src/platform/schema.js';
-import { LIMITS } from '../../src/readings/limits.js';
 import { inRepo } from './support.js';
 
 const namesOnly = (names, each) => ({
@@ -26,9 +26,9 @@ function platformSchema() {
   const schema = jsonSchemaOf(fileSchema, 'A platform file of diag');
   const { additionalProperties: texts } = schema.properties.dependencies;
   schema.properties.dependencies = namesOnly([...builtInRoles().keys()], () => texts);
-  schema.properties.limits = namesOnly(Object.keys(LIMITS), (name) => ({
+  schema.properties.limits = namesOnly([...LIMITS.keys()], (name) => ({
     type: 'number',
-    description: LIMITS[name].description,
+    description: LIMITS.get(name).description,
   }));
   return schema;
 }

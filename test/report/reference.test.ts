@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { SETTINGS } from '../../src/host/settings.js';
-import { builtInRoles } from '../../src/nodes/roles.js';
+import { builtInRoles } from '../../src/nodes/system/roles.js';
 
 const ROOT = join(import.meta.dirname, '../..');
 

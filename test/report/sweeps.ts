@@ -2,9 +2,9 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
-import { errorReport } from '../../src/checks/report.js';
 import { openSweepOutputs } from '../../src/cli/outputs.js';
 import { openHost } from '../../src/host/open.js';
+import { errorReport } from '../../src/report/check-report.js';
 import { countParts } from '../../src/report/sweep.js';
 import { memoryIo } from '../support/io.js';
 

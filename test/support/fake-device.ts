@@ -1,7 +1,8 @@
 import { read } from '../../src/base/reading.js';
 import { walk } from '../../src/checks/walk.js';
-import { SystemNode } from '../../src/nodes/system.js';
+import { SystemNode } from '../../src/nodes/system/node.js';
 import { resolve } from '../../src/tree/resolve.js';
+import { providersOf } from './device-methods.js';
 
 const cage = { number: 1, id: 0 };
 const port = {
@@ -23,9 +24,9 @@ export function walkDevice(readings, path = 'p1', settings = {}) {
   ]);
   const device = {
     layout: { ...layout, cages: [cage], ports: [port], psus: ['A'], fans: ['F'] },
-    ...Object.fromEntries(methods),
+    providers: providersOf(Object.fromEntries(methods)),
   };
-  const root = new SystemNode(device, { pause: async () => {} }, []);
+  const root = new SystemNode(device);
   for (const [key, value] of Object.entries(settings)) root.set(key, value);
   return walk(resolve(root, path));
 }

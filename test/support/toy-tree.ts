@@ -1,13 +1,11 @@
-import { read } from '../../src/base/reading.js';
-import { defineCheck } from '../../src/checks/check.js';
-import { Node } from '../../src/checks/node.js';
-import { Pending } from '../../src/checks/pending.js';
+import { checksOn } from '../../src/checks/check.js';
+import { Node, plainTree } from '../../src/checks/node.js';
 
 /** A tree from plain data: `{ is, deps, check, ports, children: { name or kind[key]: … } }`. */
 export class Toy extends Node {
   judged = 0;
 
-  constructor(spec, parent = undefined, kind = 'root', key = undefined) {
+  constructor(spec, parent = plainTree(), kind = 'root', key = undefined) {
     super(parent, kind, key);
     this.spec = spec;
   }
@@ -40,8 +38,6 @@ export class Toy extends Node {
       this.judged++;
       return { status: is, summary: `${this.name} is ${is}` };
     };
-    return [
-      defineCheck({ id: `${this.kind}.health`, action: 'Fix it.', needs: () => new Pending(read(1)), judge, ...check }),
-    ];
+    return [checksOn()({ id: `${this.kind}.health`, action: 'Fix it.', needs: {}, judge, ...check })];
   }
 }

@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors.js';
 import { INPUT_LIMITS, overLimit } from '../../base/limits.js';
 import { clip, nearest } from '../../base/text.js';
 import type { Node } from '../../checks/node.js';
-import type { CheckReport } from '../../checks/report.js';
+import type { CheckReport } from '../../report/check-report.js';
 import type { Io } from '../io.js';
 import { splitLine } from '../line.js';
 import { reportError } from '../main.js';

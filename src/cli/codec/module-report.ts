@@ -1,7 +1,7 @@
 import { printable } from '../../base/text.js';
 import type { Inspection } from '../../drivers/xcvr/inspect.js';
-import { judgeModule } from '../../nodes/module/judge.js';
-import { lanesText, rounded } from '../../nodes/words.js';
+import { lanesText, rounded } from '../../nodes/device/words.js';
+import { judgeModule } from '../../nodes/optics/judge.js';
 import type { Application, MediaLane, Module } from '../../readings/module.js';
 import { publishedModule } from '../../readings/published.js';
 import { jsonOf } from './json.js';

@@ -5,7 +5,7 @@ import type { Host } from '../../host/host.js';
 import { type Explanation, explanationText, placesText } from '../../report/explanation.js';
 import { jsonText } from '../../report/json.js';
 import { paintFor } from '../../report/paint.js';
-import { checksOf, type Index, indexFrom, indexOf } from '../../report/reference-index.js';
+import { type Index, indexFrom, indexOf } from '../../report/reference-index.js';
 import type { Member } from '../../tree/member.js';
 import { explainCheck, explainCmd, explainNode, explainSetting } from './explain/describe.js';
 import { settingsKnownTo } from './explain/limits.js';
@@ -85,7 +85,7 @@ class Lookup {
       ...checks
         .filter(({ member }) => named(member.name, member.id))
         .map(({ member, nodes }) =>
-          among(nodes, (node) => explainCheck(ownOf(checksOf(node), member), node, host, whole)),
+          among(nodes, (node) => explainCheck(ownOf(node.allChecks, member), node, host, whole)),
         ),
       ...cmds
         .filter(({ member }) => named(member.name))

@@ -2,7 +2,7 @@ import { InputError } from '../../base/errors.js';
 import { clip, oneLine } from '../../base/text.js';
 import { Expansion } from '../../checks/expand.js';
 import type { Node } from '../../checks/node.js';
-import { isLimitName, LIMITS, type LimitDefinition } from '../../readings/limits.js';
+import { LIMITS } from '../../nodes/registry.js';
 import { blocksText } from '../../report/blocks.js';
 import { jsonText } from '../../report/json.js';
 import { outlineText } from '../../report/outline.js';
@@ -22,9 +22,7 @@ const LISTS: Readonly<Record<string, (node: Node) => readonly string[]>> = {
 async function showSettings({ host, nodes, flags, io }: Invocation): Promise<number> {
   const node = nodes[0] as Node;
   const settings = settingsKnownTo(host).map(({ name, description }) => {
-    const limit = isLimitName(name)
-      ? (host.layout?.limits?.[name] ?? (LIMITS[name] as LimitDefinition).fallback)
-      : undefined;
+    const limit = LIMITS.has(name) ? (host.layout?.limits?.[name] ?? LIMITS.get(name)?.fallback) : undefined;
     const set = node.setting(name)?.replaceAll('\n', ', ');
     const value = name === 'host' ? host.name : set === undefined ? limit?.toString() : host.secrets.shown(name, set);
     return { name, value, description };

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { Node } from '../../checks/node.js';
-import type { CheckReport } from '../../checks/report.js';
 import type { Host } from '../../host/host.js';
+import type { CheckReport } from '../../report/check-report.js';
 import type { Io } from '../io.js';
 import { type OutputFlags, withOutputFlags } from '../outputs.js';
 

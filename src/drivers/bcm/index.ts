@@ -1,16 +1,34 @@
 import { basename } from 'node:path';
-import { notOffered } from '../../base/reading.js';
+import { notOffered, type Reading } from '../../base/reading.js';
 import type { Platform } from '../../platform/platform.js';
 import { gearboxRegisters } from '../../platform/registers.js';
-import type { Device } from '../../readings/device.js';
-import type { Layout } from '../../readings/layout.js';
+import type { Gearbox, LaneSide, Layout, Port } from '../../readings/layout.js';
+import {
+  type GearboxChannel,
+  type GearboxState,
+  gearboxChannel,
+  gearboxState,
+  type HardwarePort,
+  hardwarePort,
+  type Lane,
+  laneState,
+} from '../../readings/port.js';
+import { provide } from '../../schema/reading.js';
+import type { Provider } from '../../schema/store.js';
 import type { DriverContext } from '../driver.js';
 import { AsicReader } from './asic.js';
 import { GearboxReader } from './gearbox.js';
 import { remoteShell, switchShell } from './shell.js';
 
-export type AsicReadings = Required<Pick<Device, 'hardwarePort' | 'lane'>>;
-export type ShellReadings = AsicReadings & Pick<Device, 'gearbox' | 'gearboxChannel'>;
+export interface AsicReadings {
+  hardwarePort(port: Port): Promise<Reading<HardwarePort>>;
+  lane(port: Port, side: LaneSide, index: number): Promise<Reading<Lane>>;
+}
+
+export interface ShellReadings extends AsicReadings {
+  gearbox?(gearbox: Gearbox): Promise<Reading<GearboxState>>;
+  gearboxChannel?(port: Port): Promise<Reading<GearboxChannel>>;
+}
 
 const ON_SWITCH = 'bcmcmd';
 
@@ -32,6 +50,15 @@ export function bcmReadings(context: DriverContext, platform: Platform, layout: 
       gearboxChannel: (port) => gearboxes.channel(port),
     }),
   };
+}
+
+export function bcmProviders(shell: ShellReadings): Provider[] {
+  return [
+    provide(hardwarePort, shell.hardwarePort),
+    provide(laneState, ({ port, side, index }) => shell.lane(port, side, index)),
+    ...(shell.gearbox ? [provide(gearboxState, shell.gearbox)] : []),
+    ...(shell.gearboxChannel ? [provide(gearboxChannel, shell.gearboxChannel)] : []),
+  ];
 }
 
 /** `ps` and `dsc` through SONiC's `bcmcmd`, on one ASIC. `dsc` takes a second round trip, after the ports' names. */

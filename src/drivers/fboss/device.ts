@@ -1,9 +1,40 @@
+import {
+  bmcState,
+  dataPath,
+  fanState,
+  fpgaState,
+  hwSwitch,
+  otherSensors,
+  pimState,
+  psuState,
+  sdk,
+  services,
+  slowPath,
+  swSwitch,
+  temperatures,
+} from '../../readings/box.js';
 import type { Device, Sample } from '../../readings/device.js';
 import type { Layout } from '../../readings/layout.js';
+import { moduleState } from '../../readings/module.js';
+import {
+  gearboxChannel,
+  gearboxState,
+  hardwarePort,
+  laneState,
+  lldp,
+  pcs,
+  portComplaints,
+  portCounters,
+  portFlaps,
+  portState,
+} from '../../readings/port.js';
+import { provide } from '../../schema/reading.js';
+import type { Provider } from '../../schema/store.js';
 import type { Runner } from '../../transport/runner.js';
-import { bcmReadings } from '../bcm/index.js';
+import { bcmProviders, bcmReadings } from '../bcm/index.js';
 import type { DriverContext } from '../driver.js';
 import { hostReadings } from '../linux/host.js';
+import { hostProviders } from '../linux/host-providers.js';
 import { readHwSwitch, readSdk, readSwSwitch, SERVICES } from './agent.js';
 import { readBmc, readFpga, readPim } from './bmc.js';
 import { chassisReadings } from './chassis.js';
@@ -15,41 +46,46 @@ import { readFlaps, readLldp, readPort, readPortComplaints } from './port.js';
 import { fbossPrbs } from './prbs.js';
 import { listsUnits, readLayout } from './structure.js';
 
-function fbossReadings({ runner, everything }: DriverContext, layout: Layout): Device {
+function agentProviders({ runner, everything }: DriverContext, layout: Layout): Provider[] {
   const source: Source = { runner, everything };
   const runnerFor = (sample: Sample): Runner => (sample === 'second' ? runner.forSecondSample() : runner);
-  return {
-    layout,
-    ...hostReadings(runner, { services: SERVICES, managementInterface: 'eth0' }),
-    port: (port) => readPort(source, port),
-    hardwarePort: (port) => readHardwarePort(source, port),
-    lane: (port, side, index) => readLane(source, port, side, index),
-    pcs: (port) => readPcs(source, port),
-    counters: (port, sample) => readCounters({ runner: runnerFor(sample), everything }, port),
-    flaps: (port) => readFlaps(source, port),
-    lldp: (port) => readLldp(source, port),
-    portComplaints: (port) => readPortComplaints(source, port),
-    module: (cage) => readModule(source, cage),
-    gearbox: (gearbox) => readGearbox(source, layout, gearbox),
-    gearboxChannel: (port) => readGearboxChannel(source, port),
-    pim: (number) => readPim(runner, number),
-    fpga: (pim) => readFpga(runner, pim),
-    bmc: () => readBmc(runner),
-    sdk: () => readSdk(runner),
-    swSwitch: () => readSwSwitch(runner),
-    hwSwitch: () => readHwSwitch(runner),
-    slowPath: (sample) => readSlowPath(runnerFor(sample)),
-    dataPath: (sample) => readDataPath(runnerFor(sample)),
-    prbs: fbossPrbs(runner),
-  };
+  const host = hostReadings(runner, { services: SERVICES, managementInterface: 'eth0' });
+  return [
+    ...hostProviders(host),
+    provide(services, host.services),
+    provide(portState, (port) => readPort(source, port)),
+    provide(hardwarePort, (port) => readHardwarePort(source, port)),
+    provide(laneState, ({ port, side, index }) => readLane(source, port, side, index)),
+    provide(pcs, (port) => readPcs(source, port)),
+    provide(portCounters, (port, sample) => readCounters({ runner: runnerFor(sample), everything }, port)),
+    provide(portFlaps, (port) => readFlaps(source, port)),
+    provide(lldp, (port) => readLldp(source, port)),
+    provide(portComplaints, (port) => readPortComplaints(source, port)),
+    provide(moduleState, (cage) => readModule(source, cage)),
+    provide(gearboxState, (gearbox) => readGearbox(source, layout, gearbox)),
+    provide(gearboxChannel, (port) => readGearboxChannel(source, port)),
+    provide(pimState, (number) => readPim(runner, number)),
+    provide(fpgaState, (pim) => readFpga(runner, pim)),
+    provide(bmcState, () => readBmc(runner)),
+    provide(sdk, () => readSdk(runner)),
+    provide(swSwitch, () => readSwSwitch(runner)),
+    provide(hwSwitch, () => readHwSwitch(runner)),
+    provide(slowPath, (_, sample) => readSlowPath(runnerFor(sample))),
+    provide(dataPath, (_, sample) => readDataPath(runnerFor(sample))),
+  ];
 }
 
 export async function openDevice(context: DriverContext, product: string | undefined): Promise<Device> {
   const platform = product ? await context.platforms.recognise('fboss', product) : undefined;
   const layout = await readLayout(context.runner, platform, product || 'unknown');
-  const readings = {
-    ...fbossReadings(context, layout),
-    ...chassisReadings(context.runner, layout, product ?? '', listsUnits(platform)),
-  };
-  return platform?.shell === 'broadcom' ? { ...readings, ...bcmReadings(context, platform, layout) } : readings;
+  const chassis = chassisReadings(context.runner, layout, product ?? '', listsUnits(platform));
+  const providers = [
+    ...agentProviders(context, layout),
+    provide(psuState, chassis.psu),
+    provide(fanState, chassis.fan),
+    provide(temperatures, chassis.temperatures),
+    provide(otherSensors, chassis.sensors),
+    ...(platform?.shell === 'broadcom' ? bcmProviders(bcmReadings(context, platform, layout)) : []),
+  ];
+  return { layout, providers, prbs: fbossPrbs(context.runner) };
 }

@@ -1,8 +1,13 @@
 import { notApplicable } from '../../base/reading.js';
+import { deviceComplaints, otherSensors, temperatures } from '../../readings/box.js';
 import type { Device } from '../../readings/device.js';
 import type { Port } from '../../readings/layout.js';
+import { moduleState } from '../../readings/module.js';
+import { lldp, pcs, portComplaints, portCounters, portFlaps, portState } from '../../readings/port.js';
+import { provide } from '../../schema/reading.js';
 import type { DriverContext } from '../driver.js';
 import { hostReadings } from './host.js';
+import { hostProviders } from './host-providers.js';
 import { askForLog, readComplaints, readPortComplaints } from './kernel-log.js';
 import { readLayout } from './layout.js';
 import { askLldpd, readLldp } from './lldp.js';
@@ -20,33 +25,32 @@ export async function openDevice({ runner, setting }: DriverContext): Promise<De
     askLldpd(runner),
     askForLog(runner),
   ]);
-  const { kernel, runEnvironment, managementPort } = hostReadings(runner, { managementInterface });
   const interfaceOf = ({ name, module }: Port): Interface => ({
     name,
     physical: physical.has(name),
     caged: module !== undefined,
   });
-  return {
-    layout,
-    port: (port) => readPort(runner, interfaceOf(port)),
-    pcs: (port) => readPcs(runner, interfaceOf(port)),
-    counters: (port, sample) => readCounters(runner, interfaceOf(port), sample),
-    flaps: (port) => readFlaps(runner, interfaceOf(port)),
-    portComplaints: async ({ name }) =>
+  const providers = [
+    provide(portState, (port) => readPort(runner, interfaceOf(port))),
+    provide(pcs, (port) => readPcs(runner, interfaceOf(port))),
+    provide(portCounters, (port, sample) => readCounters(runner, interfaceOf(port), sample)),
+    provide(portFlaps, (port) => readFlaps(runner, interfaceOf(port))),
+    provide(portComplaints, async ({ name }) =>
       physical.has(name)
         ? readPortComplaints(runner, name)
         : notApplicable('a virtual interface has no driver to complain'),
-    lldp: (port) => readLldp(runner, port.name),
-    module: (cage) =>
+    ),
+    provide(lldp, (port) => readLldp(runner, port.name)),
+    provide(moduleState, (cage) =>
       readModule(
         runner,
         layout.ports.flatMap((port) => (port.module?.cage === cage ? port.name : [])),
       ),
-    temperatures: () => readSensors(runner, true),
-    sensors: () => readSensors(runner, false),
-    complaints: () => readComplaints(runner),
-    kernel,
-    runEnvironment,
-    managementPort,
-  };
+    ),
+    provide(temperatures, () => readSensors(runner, true)),
+    provide(otherSensors, () => readSensors(runner, false)),
+    provide(deviceComplaints, () => readComplaints(runner)),
+    ...hostProviders(hostReadings(runner, { managementInterface })),
+  ];
+  return { layout, providers };
 }

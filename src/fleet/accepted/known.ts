@@ -1,5 +1,6 @@
-import type { PortResult, Result, RootCause } from '../../checks/report.js';
+import type { Result, RootCause } from '../../checks/report.js';
 import { isProblem } from '../../checks/status.js';
+import type { PortResult } from '../../report/check-report.js';
 import { type LinkCounts, linksOf, type SweepEntry } from '../../report/sweep.js';
 
 export type KnownResult = Pick<Result, 'status' | 'path' | 'check' | 'summary' | 'affects' | 'items' | 'explainedBy'>;

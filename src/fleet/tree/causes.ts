@@ -1,5 +1,6 @@
 import { clip, plural } from '../../base/text.js';
-import type { CheckReport, RootCause } from '../../checks/report.js';
+import type { RootCause } from '../../checks/report.js';
+import type { CheckReport } from '../../report/check-report.js';
 import { causesIn } from '../../report/sweep.js';
 import { foldKeys } from '../../tree/fold.js';
 import type { MemberNode } from './nodes.js';

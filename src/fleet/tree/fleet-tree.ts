@@ -3,11 +3,11 @@ import { InputError } from '../../base/errors.js';
 import { INPUT_LIMITS, overLimit } from '../../base/limits.js';
 import { plural } from '../../base/text.js';
 import { Expansion } from '../../checks/expand.js';
-import type { Node } from '../../checks/node.js';
-import type { CheckReport } from '../../checks/report.js';
+import { type Node, plainTree } from '../../checks/node.js';
 import { type CheckOptions, Host } from '../../host/host.js';
 import { packSettings } from '../../host/options.js';
 import type { PlatformCatalog } from '../../platform/platform.js';
+import type { CheckReport } from '../../report/check-report.js';
 import { FleetGaps } from '../../report/not-examined.js';
 import type { SweepEntry } from '../../report/sweep.js';
 import { CablingNotes, withFarCables } from '../cabling.js';
@@ -41,7 +41,7 @@ export class FleetTree extends Host {
     private readonly pace: Pace,
   ) {
     const transport = { run: async () => [], close: async () => {} };
-    const roots = { fleet: () => new PlaceNode(undefined, 'fleet', undefined, fleet.root()) };
+    const roots = { fleet: () => new PlaceNode(plainTree([], 'host'), 'fleet', undefined, fleet.root()) };
     const settings = new Map(Object.entries(shared.settings ?? {}).map(([name, values]) => [name, values.join('\n')]));
     // The far ends are each host's own business.
     settings.delete('peer');

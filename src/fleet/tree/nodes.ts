@@ -2,11 +2,13 @@ import { InputError } from '../../base/errors.js';
 import { INPUT_LIMITS } from '../../base/limits.js';
 import { read, unreadable } from '../../base/reading.js';
 import { plural } from '../../base/text.js';
-import { type CheckDefinition, defineCheck, type Verdict } from '../../checks/check.js';
-import { Node } from '../../checks/node.js';
-import { Pending } from '../../checks/pending.js';
+import { capability } from '../../causes/capability.js';
+import { checksOn } from '../../checks/check.js';
+import { Node, type Tree } from '../../checks/node.js';
 import { isProblem } from '../../checks/status.js';
+import type { Verdict } from '../../checks/verdict.js';
 import type { SweepEntry } from '../../report/sweep.js';
+import { given } from '../../schema/needs.js';
 import type { ChildGroup } from '../../tree/node.js';
 import type { FleetHost, Place } from '../fleet.js';
 import { isPlace, sizeOf } from '../places.js';
@@ -20,12 +22,12 @@ const DESCRIPTIONS: Readonly<Record<string, string>> = {
 /** The fleet, a data centre or a rack. */
 export class PlaceNode extends Node {
   constructor(
-    parent: Node | undefined,
+    above: Node | Tree,
     kind: string,
     key: string | undefined,
     private readonly place: Place,
   ) {
-    super(parent, kind, key);
+    super(above, kind, key);
   }
 
   get description(): string {
@@ -65,22 +67,28 @@ function verdictOf({ entry, cutOff }: Found): Verdict {
   const [lead, ...rest] = [...entry.rootCauses, ...entry.unknowns, ...entry.warnings];
   const more = rest.length > 0 ? `, and ${rest.length} more` : '';
   const summary = error ?? `${lead?.path} ${lead?.check}: ${lead?.summary}${more}`;
-  // Hosts stand in for ports here: a switch counts against a server only where it cut that server off.
+  // The consumers are hosts here: a switch counts against a server only where it cut that server off.
   const affects = [host, ...cutOff.map((server) => server.host)];
   const lost = cutOff.filter((server) => server.status === 'FAIL').length;
   if (status === 'FAIL' || lost === 0) return { status, summary, affects };
   return { status: 'FAIL', summary: `${summary}, and links are down on ${plural(lost, 'server')} behind it`, affects };
 }
 
-const health: Omit<CheckDefinition<MemberNode, Found>, 'id'> = {
+interface Member {
+  readonly found: Found | undefined;
+}
+
+const UPLINK = capability('the way to the network');
+
+const health = {
   description: 'The host answers, and its own checks pass.',
   action: 'Check its power and its management port.',
   owner: 'fleet',
-  needs: ({ found }) => new Pending(found ? read(found) : unreadable('it was not checked')),
-  judge: verdictOf,
+  needs: { found: given(({ found }: Member) => (found ? read(found) : unreadable('it was not checked'))) },
+  judge: ({ found }: { readonly found: Found }) => verdictOf(found),
 };
-const CHECKS = [defineCheck({ ...health, id: 'host.health' })];
-const SERVER_CHECKS = [defineCheck({ ...health, id: 'servers.health', explainedBy: ['host.health'] })];
+const CHECKS = [checksOn<Member>()({ ...health, id: 'host.health', takesAway: [UPLINK] })];
+const SERVER_CHECKS = [checksOn<Member>()({ ...health, id: 'servers.health', requires: [UPLINK] })];
 
 /** A host, or with `inside` a path within it. Nothing is known of its own tree until it is contacted. */
 export class MemberNode extends Node {

@@ -1,5 +1,8 @@
+import { read, valueIn } from '../../base/reading.js';
 import type { Port } from '../../readings/layout.js';
-import type { Flaps } from '../../readings/port.js';
+import { type Flaps, portFlaps, portState } from '../../readings/port.js';
+import { provide } from '../../schema/reading.js';
+import { type Provider, ReadingStore } from '../../schema/store.js';
 
 const RECENT_MS = 10 * 60_000;
 
@@ -35,4 +38,17 @@ export class FlapWatch {
     const { lastUpMs = seen.lastUpMs, lastDownMs = seen.lastDownMs } = flaps;
     return { total: flaps.total, last10Min: Math.max(flaps.last10Min ?? 0, watched), lastUpMs, lastDownMs };
   }
+}
+
+/** Takes the place of the driver's own provider of flaps, among `providers`, while a watch runs. */
+export function watchedFlaps(providers: readonly Provider[], readings: ReadingStore): Provider {
+  const watch = new FlapWatch();
+  return provide(portFlaps, async (port) => {
+    const [reported, state] = await Promise.all([
+      new ReadingStore(providers).read(portFlaps, { port }),
+      readings.read(portState, { port }),
+    ]);
+    if (reported.status === 'UNKNOWN') return reported;
+    return read(watch.observe(port, valueIn(reported) ?? {}, valueIn(state)?.linkUp, Date.now()), reported.evidence);
+  });
 }

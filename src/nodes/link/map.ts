@@ -3,10 +3,12 @@ import type { Node } from '../../checks/node.js';
 import type { Status } from '../../checks/status.js';
 import { walk } from '../../checks/walk.js';
 import type { Port } from '../../readings/layout.js';
+import { hardwarePort, portState } from '../../readings/port.js';
 import { publishedPort } from '../../readings/published.js';
 import type { Block, Cmd } from '../../tree/member.js';
-import type { PortNode } from '../port-node.js';
-import { cell, fecText, speedText } from '../words.js';
+import { linkWord } from '../device/link-state.js';
+import type { PortNode } from '../device/port-node.js';
+import { cell, fecText, speedText } from '../device/words.js';
 
 export interface Hop {
   readonly label: string;
@@ -16,13 +18,14 @@ export interface Hop {
 
 /** The parts that carry a port, from the ASIC to the module, each with its status for this port. */
 export function hopsOf(node: PortNode, statusOf: (node: Node, ports: readonly string[]) => Status | undefined): Hop[] {
-  const { link, asicPortNode, gearboxNode, moduleNode } = node.intf;
+  const { asicPort, gearbox, module } = node.parts;
+  const lanes = (side: string): Node | undefined => node.tree.wiring.inLink(node.port, side);
   const below = (part: Node): string => part.path.replace(/^system\.(platform\.)?/, '').replace('.ports.', '.');
   const hops: [Node | undefined, Node | undefined, string][] = [
-    [asicPortNode, link.child('iphy'), ''],
-    [gearboxNode, link.child('xphy_sys'), ' system'],
-    [gearboxNode, link.child('xphy_line'), ' line'],
-    [moduleNode, moduleNode, ''],
+    [asicPort, lanes('iphy'), ''],
+    [gearbox, lanes('xphy_sys'), ' system'],
+    [gearbox, lanes('xphy_line'), ' line'],
+    [module, module, ''],
   ];
   return hops.flatMap(([part, judged, side]) =>
     part && judged
@@ -54,8 +57,9 @@ export const xphyMap: Cmd<PortNode> = {
   description: 'The wiring of the port, lane by lane, from the ASIC to the module, with the state of each hop.',
   owner: 'platform',
   async run(node) {
-    const { port, intf } = node;
-    const hops = hopsOf(node, (await walk([intf.link], { brief: true })).statusOf);
+    const { port, paths } = node;
+    const link = node.parts.intf.child('link') ?? node;
+    const hops = hopsOf(node, (await walk([link], { brief: true })).statusOf);
     const { iphy, xphy, module } = port;
     const lanes = laneRows(port);
     const columns = [
@@ -70,18 +74,18 @@ export const xphyMap: Cmd<PortNode> = {
       rows: lanes.map((row) => shown.map(([key]) => foldNumbers([row[key] ?? []].flat()))),
     };
     const data = {
-      path: intf.link.path,
+      path: link.path,
       interface: port.name,
       profile: port.profile,
-      iphy: { path: intf.asicPortNode?.path, ...iphy },
+      iphy: { path: paths.asicPort, ...iphy },
       xphy: xphy && {
-        path: intf.gearboxNode?.path,
+        path: paths.gearbox,
         chip: xphy.gearbox.chip,
         phyId: xphy.gearbox.id,
         sysLanes: xphy.sysLanes,
         lineLanes: xphy.lineLanes,
       },
-      module: module && { path: intf.moduleNode?.path, chip: module.chip, id: module.cage.id, lanes: module.lanes },
+      module: module && { path: paths.module, chip: module.chip, id: module.cage.id, lanes: module.lanes },
       lanes,
       hops,
     };
@@ -94,13 +98,13 @@ export const status: Cmd<PortNode> = {
   description: "The port's state and settings, and the state of each hop from the ASIC to the module.",
   owner: 'link',
   async run(node) {
-    const { intf } = node;
-    const walked = await walk([intf], { brief: true });
+    const walked = await walk([node.parts.intf], { brief: true });
     const hops = hopsOf(node, walked.statusOf);
-    const state = node.state.value;
+    const state = node.known(portState);
+    const link = linkWord(state, node.known(hardwarePort));
     const row = [
       node.port.name,
-      intf.linkWord,
+      link,
       cell(state?.speedMbps && speedText(state.speedMbps)),
       cell(state?.fec && fecText(state.fec)),
       cell(state?.description || undefined),
@@ -111,7 +115,7 @@ export const status: Cmd<PortNode> = {
       data: {
         path: node.path,
         interface: node.port.name,
-        link: intf.linkWord,
+        link,
         state: state && publishedPort(state),
         health: walked.status,
         hops,
@@ -121,7 +125,7 @@ export const status: Cmd<PortNode> = {
         ...drawing(hops),
         ...causes,
       ],
-      ...(intf.linkWord === 'unknown' && { status: 'UNKNOWN' }),
+      ...(link === 'unknown' && { status: 'UNKNOWN' }),
     };
   },
 };

@@ -1,4 +1,4 @@
-import type { PortNode } from '../port-node.js';
+import type { PortContext } from './context.js';
 
 /** How advice speaks of what lies between the two ends. */
 export interface Medium {
@@ -24,9 +24,8 @@ const NONE: Medium = {
   mend: 'The port has no cable of its own: look at its far side, and at the card or host that carries it.',
 };
 
-export function mediumOf({ intf, state }: PortNode): Medium {
-  const module = intf.moduleNode?.module.value;
+export function mediumOf({ module, state }: PortContext): Medium {
   if (module?.medium === 'optical') return module.captiveFibre ? CABLE : FIBRE;
-  if (module?.medium === 'copper' || state.value?.copper) return CABLE;
-  return state.value?.noModule ? NONE : EITHER;
+  if (module?.medium === 'copper' || state?.copper) return CABLE;
+  return state?.noModule ? NONE : EITHER;
 }

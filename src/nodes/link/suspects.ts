@@ -1,10 +1,11 @@
-import { fail, type Verdict } from '../../checks/check.js';
 import type { Candidate } from '../../checks/report.js';
+import { fail, type Verdict } from '../../checks/verdict.js';
 import type { Application } from '../../readings/module.js';
-import { fastestOf, laneMismatch, offerOnly } from '../module/fit.js';
-import type { ModuleUse } from '../module/rule.js';
-import type { PortNode } from '../port-node.js';
-import { fecText, speedText } from '../words.js';
+import type { PortPlace } from '../device/place.js';
+import { fecText, speedText } from '../device/words.js';
+import { fastestOf, laneMismatch, offerOnly } from '../optics/fit.js';
+import type { ModuleUse } from '../optics/rule.js';
+import { type LinkContext, moduleUseOf, type PortContext } from './context.js';
 
 // What may keep a link down when nothing that was read has failed.
 
@@ -19,11 +20,6 @@ interface Suspect extends Candidate {
   readonly step?: string;
 }
 
-export function moduleUseOf({ intf: { moduleNode }, port }: PortNode): ModuleUse | undefined {
-  const module = moduleNode?.module.value;
-  return module?.present ? moduleNode?.useBy(port, module) : undefined;
-}
-
 export function fecNeeded({ application }: ModuleUse): Application['fec'] {
   const { speedMbps = 0, hostLanes = Infinity, fec } = application ?? {};
   return speedMbps / hostLanes >= PAM4_MBPS ? 'rs' : fec;
@@ -36,19 +32,20 @@ const NEEDS = {
 };
 
 /** Many links run without the FEC that their medium calls for, so it is blamed only for one that is down. */
-function wrongFec(node: PortNode): Suspect | undefined {
-  const [use, fec] = [moduleUseOf(node), node.state.value?.fec];
+function wrongFec(seen: PortContext, place: PortPlace): Suspect | undefined {
+  const [use, fec] = [moduleUseOf(seen, place), seen.state?.fec];
   const needed = use && fecNeeded(use);
   if (!needed || fec === undefined || fec === 'auto' || fec === needed) return undefined;
   if (needed !== 'none' && fec.startsWith('rs')) return undefined;
   const cause = `the port has ${fecText(fec)}, and ${use.application?.name} ${NEEDS[needed]}`;
-  return { path: node.intf.path, cause, step: `Set FEC to ${needed}, here and at the far end.` };
+  return { path: place.paths.intf, cause, step: `Set FEC to ${needed}, here and at the far end.` };
 }
 
 /** Settings that fit some switches with this module and not others, so that the readings cannot convict them. */
-function doubtfulSettings(node: PortNode): Suspect[] {
-  const { path, moduleNode } = node.intf;
-  const [module, use, state] = [moduleNode?.module.value, moduleUseOf(node), node.state.value];
+function doubtfulSettings(seen: PortContext, place: PortPlace): Suspect[] {
+  const path = place.paths.intf;
+  const { module, state } = seen;
+  const use = moduleUseOf(seen, place);
   if (!module || !use || !state) return [];
   const suspects: Suspect[] = [];
   const lanes = laneMismatch(module, use);
@@ -87,7 +84,7 @@ function doubtfulSettings(node: PortNode): Suspect[] {
   if (module.lowRateSelected && fastest > GIGABIT_MBPS && (use.speedMbps ?? fastest) === fastest) {
     const cause = `the module has two rates, and its rate select (RS0) is low, not set for ${speedText(fastest)}`;
     suspects.push({
-      path: moduleNode?.path ?? path,
+      path: place.paths.module ?? path,
       cause,
       step: 'Set RS0 high: by its pin, or by bit 3 of byte 110 at A2h.',
     });
@@ -95,14 +92,13 @@ function doubtfulSettings(node: PortNode): Suspect[] {
   return suspects;
 }
 
-const isTwistedPair = ({ state }: PortNode): boolean => state.value?.copper === true && state.value.noModule === true;
+const isTwistedPair = ({ state }: PortContext): boolean => state?.copper === true && state.noModule === true;
 
 /** What the two ends may disagree on, of all that this medium has. */
-function farEndSuspects(node: PortNode): Suspect[] {
-  const { path, moduleNode } = node.intf;
-  const [module, autoneg] = [moduleNode?.module.value, node.state.value?.autoneg];
+function farEndSuspects(seen: PortContext, path: string): Suspect[] {
+  const [module, autoneg] = [seen.module, seen.state?.autoneg];
   const speed = { path, cause: 'the far end runs at another speed' };
-  if (isTwistedPair(node)) {
+  if (isTwistedPair(seen)) {
     return [speed, { path, cause: 'a cable with a broken or missing pair: 1G needs all four, and 100M only two' }];
   }
   const slow = module !== undefined && fastestOf(module) === GIGABIT_MBPS;
@@ -116,26 +112,23 @@ function farEndSuspects(node: PortNode): Suspect[] {
   ];
 }
 
-export function stepWhenDown(node: PortNode): string | undefined {
-  return isTwistedPair(node)
+export function stepWhenDown(seen: PortContext): string | undefined {
+  return isTwistedPair(seen)
     ? 'Check that the cable is plugged in and the far port is enabled. Then try the link at 100M, and swap the cable.'
     : undefined;
 }
 
 /** What could keep a link down and leave no trace in the readings that this platform gave. */
-function suspectsOf(node: PortNode): Suspect[] {
-  const { path, asicPortNode, gearboxNode, moduleNode } = node.intf;
-  const lane = (side: 'iphy' | 'xphy_line') => node.readings.lanes(node.port, side, 0).value;
-  const seesAsic = node.port.iphy.lanes.length > 0 && lane('iphy')?.signalDetect !== undefined;
-  const seesLight = moduleNode?.module.value?.lanes?.some(({ rxPowerDbm }) => rxPowerDbm !== undefined);
+function suspectsOf(seen: LinkContext, place: PortPlace): Suspect[] {
+  const { intf, asicPort, gearbox, module } = place.paths;
+  const seesAsic = seen.asicLane?.signalDetect !== undefined;
+  const seesLight = seen.module?.lanes?.some(({ rxPowerDbm }) => rxPowerDbm !== undefined);
   return [
-    ...doubtfulSettings(node),
-    ...farEndSuspects(node),
-    ...(seesLight ? [] : [{ path: moduleNode?.path ?? path, cause: 'the cable, or a far end that is off' }]),
-    ...(gearboxNode && !lane('xphy_line')?.polarity ? [{ path: gearboxNode.path, cause: "the gearbox's set-up" }] : []),
-    ...(asicPortNode && !seesAsic
-      ? [{ path: asicPortNode.path, cause: "the ASIC's lanes, which are not reported" }]
-      : []),
+    ...doubtfulSettings(seen, place),
+    ...farEndSuspects(seen, intf),
+    ...(seesLight ? [] : [{ path: module ?? intf, cause: 'the cable, or a far end that is off' }]),
+    ...(gearbox && !seen.lineLane?.polarity ? [{ path: gearbox, cause: "the gearbox's set-up" }] : []),
+    ...(asicPort && !seesAsic ? [{ path: asicPort, cause: "the ASIC's lanes, which are not reported" }] : []),
   ];
 }
 
@@ -143,12 +136,18 @@ function suspectsOf(node: PortNode): Suspect[] {
  * The failure of a link that is down for no fault of a part. This port's own settings lead the advice.
  * `narrowed` is set where the device's reason already rules the usual suspects out.
  */
-export function linkFailure(node: PortNode, summary: string, action: string, narrowed = false): Verdict {
-  const fec = wrongFec(node);
-  const suspects = [...(fec ? [fec] : []), ...(narrowed ? [] : suspectsOf(node))];
+export function linkFailure(
+  seen: LinkContext,
+  place: PortPlace,
+  summary: string,
+  action: string,
+  narrowed = false,
+): Verdict {
+  const fec = wrongFec(seen, place);
+  const suspects = [...(fec ? [fec] : []), ...(narrowed ? [] : suspectsOf(seen, place))];
   const steps = suspects.flatMap(({ step }) => step ?? []).join(' ');
   return fail(fec && !summary.includes('FEC') ? `${summary}; ${fec.cause}` : summary, {
-    part: node.intf.path,
+    part: place.paths.intf,
     action: steps ? `${steps} If it stays down: ${action}` : action,
     candidates: narrowed ? undefined : suspects.map(({ path, cause }) => ({ path, cause })),
   });

@@ -24,6 +24,8 @@ const cause = (only: 'FAIL' | 'WARN' | 'UNKNOWN') =>
     also: z.array(z.object({ check: text, checkId: maybeText, summary: text })).optional(),
     candidates: z.array(z.object({ path: text, cause: text })).optional(),
     unconfirmed: maybeText,
+    takesAway: z.array(z.enum(['light', 'link', 'forwarding'])).optional(),
+    needs: z.enum(['light', 'link']).optional(),
   });
 
 /** JSON writes an infinite number as null. */

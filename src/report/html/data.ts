@@ -1,4 +1,5 @@
-import type { Measure, Result } from '../../checks/report.js';
+import type { Result } from '../../checks/report.js';
+import type { Measure } from '../../schema/measure.js';
 import type { Run } from '../formats/format.js';
 import { briefResults } from '../formats/json.js';
 import { gapText } from '../not-examined.js';

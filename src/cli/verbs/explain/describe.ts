@@ -1,16 +1,16 @@
 import type { Check } from '../../../checks/check.js';
 import type { Node } from '../../../checks/node.js';
-import type { Measure } from '../../../checks/report.js';
 import type { Host } from '../../../host/host.js';
 import type { SettingDefinition } from '../../../host/settings.js';
 import type { Explanation } from '../../../report/explanation.js';
-import { checksOf, type Index, readsFarEnd, relationsOf } from '../../../report/reference-index.js';
+import { type Index, relationsOf } from '../../../report/reference-index.js';
+import type { Measure } from '../../../schema/measure.js';
 import { foldKeys } from '../../../tree/fold.js';
 import type { Cmd } from '../../../tree/member.js';
 import { childName } from '../../../tree/node.js';
 import { limitsInForce, valueInForce } from './limits.js';
 
-interface Behind {
+interface Taken {
   readonly commands: string[];
   readonly measures: readonly Measure[];
   readonly notes: string[];
@@ -26,22 +26,19 @@ function measuresOf(check: Check<Node>, value: unknown, node: Node): Measure[] {
 }
 
 /** Takes the check's readings, since each one knows the commands that it came from. */
-async function readBehind(check: Check<Node>, node: Node): Promise<Behind> {
-  if (readsFarEnd(check)) {
+async function takeReadings(check: Check<Node>, node: Node): Promise<Taken> {
+  if (check.onlyWith === 'peer') {
     const note = "It runs only with --peer or the setting peer, and then checks the far end's interface too.";
     return { commands: [], measures: [], notes: [note] };
   }
-  const needed = check.needs(node);
-  const readings = await Promise.all([needed, ...(check.uses?.(node) ?? [])].map(({ done }) => done));
-  await Promise.all(node.usage?.().readings.map(({ done }) => done) ?? []);
-  const commands = [...new Set(readings.flatMap(({ evidence }) => evidence.map(({ command }) => command)))];
-  const { reading } = needed;
+  const reading = await node.tree.readings.read(check.inputs, node);
+  const commands = [...new Set(reading.evidence.map(({ command }) => command))];
   if (reading.status === 'READ') return { commands, measures: measuresOf(check, reading.value, node), notes: [] };
   return { commands, measures: [], notes: [`Its reading is ${reading.status} here: ${reading.reason}`] };
 }
 
 export async function explainCheck(check: Check<Node>, node: Node, host: Host, whole: Index): Promise<Explanation> {
-  const { commands, measures, notes } = await readBehind(check, node);
+  const { commands, measures, notes } = await takeReadings(check, node);
   if (check.symptom) notes.push('It is a symptom: any failure on its port, or among its dependencies, explains it.');
   if (check.standalone) notes.push('Its failure does not bring a link down, so it explains no symptom.');
   const { name, id, description, owner, action } = check;
@@ -96,7 +93,7 @@ export async function explainCmd(cmd: Cmd<Node>, node: Node, host: Host): Promis
 export async function explainNode(node: Node): Promise<Explanation> {
   await node.morph?.();
   const { holder } = node;
-  const checks = checksOf(holder);
+  const checks = holder.allChecks;
   const owners = new Set([...checks, ...holder.cmds].flatMap(({ owner }) => owner ?? []));
   const serves = node.serves?.length ? [`It carries ${foldKeys(node.serves)}.`] : [];
   return {

@@ -1,10 +1,10 @@
 import type { Node } from '../../../checks/node.js';
-import type { Measure } from '../../../checks/report.js';
 import type { Host } from '../../../host/host.js';
 import { packSettings } from '../../../host/options.js';
 import { SETTINGS, type SettingDefinition } from '../../../host/settings.js';
-import { isLimitName, LIMITS, type LimitDefinition } from '../../../readings/limits.js';
+import { LIMITS } from '../../../nodes/registry.js';
 import type { LimitInForce } from '../../../report/explanation.js';
+import type { Measure } from '../../../schema/measure.js';
 
 const BOUNDS = [
   ['lowAlarm', 'low alarm'],
@@ -31,12 +31,12 @@ export function valueInForce(name: string, node: Node, host: Host): Pick<LimitIn
   const set = node.setting(name);
   if (set !== undefined) {
     const shown = host.secrets.shown(name, set).replaceAll('\n', ', ');
-    return { value: isLimitName(name) ? Number(set) : shown, source: sourceOf(name, set, host) };
+    return { value: LIMITS.has(name) ? Number(set) : shown, source: sourceOf(name, set, host) };
   }
-  if (!isLimitName(name)) return { source: 'not set' };
+  if (!LIMITS.has(name)) return { source: 'not set' };
   const ofPlatform = host.layout?.limits?.[name];
   if (ofPlatform !== undefined) return { value: ofPlatform, source: 'platform file' };
-  const { fallback } = LIMITS[name] as LimitDefinition;
+  const fallback = LIMITS.get(name)?.fallback;
   return fallback === undefined ? { source: 'not set' } : { value: fallback, source: 'default' };
 }
 

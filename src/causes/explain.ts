@@ -1,0 +1,101 @@
+import type { Capability } from './capability.js';
+import { type Demand, type Failure, lostBy } from './graph.js';
+
+export interface Explanation<F> {
+  /** The failure that accounts for it. A root cause has none. */
+  readonly by?: F;
+  /** On a root cause: something that could not be read, and would account for it if it had failed. */
+  readonly unread?: F;
+}
+
+/** What a failure needed, for each place where it shows. One that shows in a single place has one list. */
+export type Demands<F> = readonly (readonly Demand<F>[])[];
+
+function needsByName(failure: Failure, other: Failure): boolean {
+  return other.takesAway.some((taken) => !taken.general && failure.requires.has(taken));
+}
+
+/** A warning or an unknown accounts only for its like, and only for what names it. */
+function takes(cause: Failure, effect: Failure, wanted: ReadonlySet<Capability>, asFailed: boolean): boolean {
+  if (cause === effect || !(asFailed || cause.status === effect.status)) return false;
+  return cause.takesAway.some(
+    (taken) => wanted.has(taken) && (!taken.general || (asFailed && !needsByName(cause, effect))),
+  );
+}
+
+function lostIn<F extends Failure>(
+  demands: Demands<F>,
+  counts: (cause: F, wanted: ReadonlySet<Capability>) => boolean,
+): F[][] {
+  return demands.map((place) =>
+    place.flatMap((demand) => lostBy(demand, (cause) => counts(cause, demand.capabilities))),
+  );
+}
+
+function causesOf<F extends Failure>(effect: F, demands: Demands<F>, among?: ReadonlyMap<F, unknown>): F[] {
+  const lost = lostIn(
+    demands,
+    (cause, wanted) => takes(cause, effect, wanted, cause.status === 'FAIL') && among?.has(cause) !== false,
+  );
+  // A failure that shows in more places than its causes reach is a fault of its own.
+  if (effect.status === 'FAIL' && lost.some((causes) => causes.length === 0)) return [];
+  return [...new Set(lost.flat())];
+}
+
+function unreadBehind<F extends Failure>(effect: F, demands: Demands<F>): F | undefined {
+  const lost = lostIn(demands, (cause, wanted) => cause.status !== 'WARN' && takes(cause, effect, wanted, true));
+  return lost.flat().find(({ status }) => status === 'UNKNOWN');
+}
+
+/** Of failures that only explain each other, the one to blame: the last of a circle that nothing else leads into. */
+function originOf<F>(open: readonly F[], openCauses: (failure: F) => readonly F[]): F {
+  const behind = open.map((failure) => {
+    const reached = new Set([failure]);
+    for (const one of reached) for (const cause of openCauses(one)) reached.add(cause);
+    return reached.size;
+  });
+  return open[behind.lastIndexOf(behind.reduce((a, b) => Math.min(a, b)))] as F;
+}
+
+/**
+ * Decides what explains what: A explains B only if B requires what A took away, and B's quorum is lost by it.
+ * The result has the failures that were asked about, and every cause of theirs. Following `by` ends at a root cause.
+ */
+export function explain<F extends Failure>(
+  asked: readonly F[],
+  demandsOf: (failure: F) => Demands<F>,
+): Map<F, Explanation<F>> {
+  const found = new Map<F, { readonly demands: Demands<F>; readonly causes: readonly F[] }>();
+  const failures = new Set(asked);
+  for (const failure of failures) {
+    const demands = demandsOf(failure);
+    const causes = causesOf(failure, demands);
+    found.set(failure, { demands, causes });
+    for (const cause of causes) failures.add(cause);
+  }
+
+  const explanations = new Map<F, Explanation<F>>();
+  const demandsFor = (failure: F): Demands<F> => found.get(failure)?.demands ?? [];
+  const causesFor = (failure: F): readonly F[] => found.get(failure)?.causes ?? [];
+  const openCauses = (failure: F): F[] => causesFor(failure).filter((cause) => !explanations.has(cause));
+  function settle(failure: F, causes: readonly F[]): void {
+    const by = causes.find(({ status }) => status === 'FAIL') ?? causes[0];
+    const unread = !by && failure.status === 'FAIL' ? unreadBehind(failure, demandsFor(failure)) : undefined;
+    explanations.set(failure, { by, unread });
+  }
+
+  for (let open = [...failures]; open.length > 0; open = open.filter((failure) => !explanations.has(failure))) {
+    const before = explanations.size;
+    for (const failure of open) {
+      if (causesFor(failure).every((cause) => explanations.has(cause))) settle(failure, causesFor(failure));
+    }
+    if (explanations.size > before) continue;
+    // The rest wait on each other. A cause from outside their circle may still account for some.
+    for (const failure of open) {
+      const outside = causesOf(failure, demandsFor(failure), explanations);
+      if (outside.length > 0) settle(failure, outside);
+    }
+    if (explanations.size === before) settle(originOf(open, openCauses), []);
+  }
+  return explanations;
+}

@@ -1,0 +1,183 @@
+import { addTo } from '../base/collections.js';
+import type { Capability } from '../causes/capability.js';
+import { type Demands, explain } from '../causes/explain.js';
+import { allOf, type Demand, type Requirement, type Thing, thing } from '../causes/graph.js';
+import { isBrokenByFailure } from './dependency.js';
+import type { Node } from './node.js';
+import { isLoneDaemon, type Problem, problemOf, SERVICE, SOUND_PARTS } from './problem.js';
+import { isProblem } from './status.js';
+import { outcomeAcross, type Tally, type View, viewsBelow } from './tally.js';
+import { type Edge, type Finding, overlap, type Scope, type Visit } from './visit.js';
+
+const WELL = thing<Problem>([]);
+
+function contains(outer: Node, inner: Node | undefined): boolean {
+  return inner !== undefined && (outer === inner || contains(outer, inner.parent));
+}
+
+function demand(requirement: Requirement<Problem>, capabilities: readonly Capability[]): Demand<Problem> {
+  return { ...requirement, capabilities: new Set(capabilities) };
+}
+
+/** What one node has around it, as one consumer sees it. */
+interface Surroundings {
+  /** The problems of the node itself and of those that it is part of. */
+  readonly above: Thing<Problem>;
+  /** The other problems of the same consumer. */
+  readonly beside: Thing<Problem>;
+  /** The problems that can reach it only by a device-wide capability. */
+  readonly anywhere: Thing<Problem>;
+  readonly dependencies: readonly {
+    readonly requirement: Requirement<Problem>;
+    readonly inherited: boolean;
+    /** It leads to other parts of the same consumer. */
+    readonly within: boolean;
+  }[];
+}
+
+/** Turns a walk into things and edges. It decides nothing: `explain` does. */
+class CauseGraph {
+  private readonly byVisit = new Map<Visit, Problem[]>();
+  private readonly byConsumer = new Map<string, Problem[]>();
+  private readonly ofNoConsumer: Problem[] = [];
+  private readonly things = new Map<View, Thing<Problem>>();
+  private readonly surroundings = new Map<Visit, Map<string | undefined, Surroundings>>();
+  /** Parts of a consumer that a quorum does without. */
+  private readonly spares: Node[] = [];
+
+  constructor(
+    private readonly problems: readonly Problem[],
+    private readonly visits: ReadonlyMap<Node, Visit>,
+    private readonly tally: Tally,
+  ) {
+    for (const problem of problems) {
+      const { visit, affects } = problem.finding;
+      addTo(this.byVisit, visit, problem);
+      if (!affects || isLoneDaemon(problem.finding)) this.ofNoConsumer.push(problem);
+      for (const name of affects ?? []) addTo(this.byConsumer, name, problem);
+    }
+    for (const visit of visits.values()) {
+      if (!visit.serves || visit.edges.every(({ dependency }) => dependency.quorum === 'all')) continue;
+      const held = tally
+        .viewOf(visit)
+        .edges.filter((edge) => edge.dependency.quorum !== 'all' && outcomeAcross(edge) !== 'FAIL');
+      const targets = held.flatMap((edge) => edge.targets.map((target) => target.visit));
+      this.spares.push(...targets.filter(({ serves }) => serves === visit.serves).map(({ node }) => node));
+    }
+  }
+
+  demandsOf({ finding, requires }: Problem): Demands<Problem> {
+    const { visit, affects, check } = finding;
+    const named = [...requires];
+    const wide = named.filter(({ deviceWide }) => deviceWide);
+    const ifSymptom = (capability: Capability): Capability[] => (check.symptom ? [capability] : []);
+    return (affects?.length ? affects : [undefined]).map((consumer) => {
+      const { anywhere, beside, above, dependencies } = this.around(visit, consumer);
+      return [
+        demand(allOf(anywhere), wide),
+        demand(allOf(beside), [...named, ...ifSymptom(SOUND_PARTS)]),
+        demand(allOf(above), named),
+        // What a consumer's parts need by name, such as light, they get from each other and from no other consumer.
+        ...dependencies.map(({ requirement, inherited, within }) =>
+          demand(requirement, [
+            ...(inherited && consumer !== undefined ? wide : named),
+            ...ifSymptom(within ? SOUND_PARTS : SERVICE),
+          ]),
+        ),
+      ];
+    });
+  }
+
+  private around(visit: Visit, consumer: string | undefined): Surroundings {
+    const known = this.surroundings.get(visit) ?? new Map<string | undefined, Surroundings>();
+    this.surroundings.set(visit, known);
+    if (!known.has(consumer)) known.set(consumer, this.lookAround(visit, consumer));
+    return known.get(consumer) as Surroundings;
+  }
+
+  private lookAround(visit: Visit, consumer: string | undefined): Surroundings {
+    const scope = consumer === undefined ? undefined : [consumer];
+    const line: Visit[] = [];
+    for (let node: Node | undefined = visit.node; node; node = node.parent) {
+      const holder = this.visits.get(node);
+      if (holder) line.push(holder);
+    }
+    const edges = line.flatMap((holder) => this.edgesFor(visit, holder, scope));
+    const elsewhere = consumer === undefined ? this.problems : this.ofNoConsumer;
+    // Where dependencies lead to some nodes of a role, they say which of that role matter.
+    const pinned = new Set(elsewhere.length > 0 ? [...this.behind(edges)].map(({ node }) => node.role) : []);
+    const sameConsumer = consumer === undefined ? [] : (this.byConsumer.get(consumer) ?? []);
+    return {
+      above: thing(line.flatMap((holder) => this.problemsAt(holder, scope))),
+      beside: thing(sameConsumer.filter(({ finding }) => this.isNeededBy(visit, finding.visit))),
+      anywhere: thing(elsewhere.filter(({ finding }) => !pinned.has(finding.visit.node.role))),
+      dependencies: edges.map((edge) => ({
+        requirement: this.requirementOf(edge),
+        inherited: edge.inherited,
+        within: scope !== undefined && edge.targets.some((target) => overlap(target.visit.serves ?? [], scope)),
+      })),
+    };
+  }
+
+  /** The dependencies of `holder` that `visit`, which is it or a part of it, has too. */
+  private edgesFor(visit: Visit, holder: Visit, scope: Scope): (Edge<View> & { readonly inherited: boolean })[] {
+    if (holder.edges.length === 0) return [];
+    const inherited = holder !== visit;
+    // A node's rule for its own children says when it is well, and not that each child needs the others.
+    const isInward = ({ visit: target }: View): boolean => !holder.subjects && contains(holder.node, target.node);
+    return this.tally
+      .viewOf(holder, scope)
+      .edges.filter(
+        ({ dependency, targets }) => isBrokenByFailure(dependency) && !(inherited && targets.some(isInward)),
+      )
+      .map((edge) => ({ ...edge, inherited }));
+  }
+
+  private behind(edges: readonly Edge<View>[]): Set<Visit> {
+    const views = new Set(edges.flatMap(({ targets }) => targets));
+    for (const view of views) for (const next of viewsBelow(view)) views.add(next);
+    return new Set([...views].map(({ visit }) => visit));
+  }
+
+  /** The parts of one consumer all need each other, but for a spare, and for a layer that runs over the other. */
+  private isNeededBy(visit: Visit, other: Visit): boolean {
+    if (this.spares.some((spare) => contains(spare, other.node) && !contains(spare, visit.node))) return false;
+    const isLayer = other !== visit && other.edges.length > 0 && other.node.parent?.subjects !== undefined;
+    return !isLayer || contains(other.node, visit.node) || !this.behind(this.tally.viewOf(other).edges).has(visit);
+  }
+
+  private problemsAt(visit: Visit, scope: Scope): Problem[] {
+    const all = this.byVisit.get(visit) ?? [];
+    return all.filter(({ finding: { affects } }) => affects?.length === 0 || overlap(affects, scope));
+  }
+
+  private requirementOf({ dependency: { quorum }, targets }: Edge<View>): Requirement<Problem> {
+    const things = targets.filter(({ status }) => status !== 'SKIP').map((view) => this.thingOf(view));
+    return { things, atLeast: quorum === 'all' ? things.length : quorum };
+  }
+
+  private thingOf(view: View): Thing<Problem> {
+    if (!isProblem(view.status)) return WELL;
+    const known = this.things.get(view);
+    if (known) return known;
+    const requirements: Requirement<Problem>[] = [];
+    const made = { failures: this.problemsAt(view.visit, view.scope), requirements };
+    this.things.set(view, made);
+    if (view.inner.length > 0) requirements.push(allOf(...view.inner.map((inner) => this.thingOf(inner))));
+    for (const edge of view.edges) if (isBrokenByFailure(edge.dependency)) requirements.push(this.requirementOf(edge));
+    return made;
+  }
+}
+
+/** Links each counted problem to its cause. A cause that was met outside what was asked for then counts too. */
+export function linkCauses(findings: readonly Finding[], visits: ReadonlyMap<Node, Visit>, tally: Tally): void {
+  if (!findings.some(({ counted }) => counted)) return;
+  const problems = findings.map(problemOf);
+  const graph = new CauseGraph(problems, visits, tally);
+  const counted = problems.filter(({ finding }) => finding.counted);
+  for (const [{ finding }, { by, unread }] of explain(counted, (problem) => graph.demandsOf(problem))) {
+    finding.counted = true;
+    finding.explainedBy = by?.finding;
+    finding.unconfirmedBy = unread?.finding;
+  }
+}

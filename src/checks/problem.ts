@@ -1,0 +1,80 @@
+import { type Capability, withRequired } from '../causes/capability.js';
+import type { Failure } from '../causes/graph.js';
+import type { Check } from './check.js';
+import type { Finding } from './visit.js';
+
+// What a finding takes away and requires, beyond what its check declares.
+
+const general = (name: string, deviceWide = false): Capability => ({ name, requires: [], general: true, deviceWide });
+
+/** That a thing does its job for those that depend on it. */
+export const SERVICE = general('service');
+/** That the parts of one consumer are sound. Its symptoms require that, and do not take it from each other. */
+export const SOUND_PARTS = general('sound parts');
+const READINGS = general('readings', true);
+
+function interned(make: (name: string) => Capability): (name: string) => Capability {
+  const known = new Map<string, Capability>();
+  return (name) => {
+    if (!known.has(name)) known.set(name, make(name));
+    return known.get(name) as Capability;
+  };
+}
+
+const outputOf = interned((daemon) => general(`the output of ${daemon}`, true));
+/** `explainedBy` and `explains` tie two checks together by a capability that only they know. */
+const passOf = interned((id) => ({ name: `a pass of ${id}`, requires: [], deviceWide: true }));
+const groundOf = interned((id) => ({ name: `the ground of ${id}`, requires: [], deviceWide: true }));
+
+const requiredByCheck = new WeakMap<Check<never>, ReadonlySet<Capability>>();
+
+function requiredBy(check: Check<never>): ReadonlySet<Capability> {
+  let required = requiredByCheck.get(check);
+  if (!required) {
+    const { id, requires = [], explainedBy = [] } = check;
+    required = withRequired([...requires, groundOf(id), ...explainedBy.map((cause) => passOf(cause.id))]);
+    requiredByCheck.set(check, required);
+  }
+  return required;
+}
+
+/** A service that stopped on its own takes nothing but the readings that it supplies. */
+export function isLoneDaemon({ check, verdict }: Finding): boolean {
+  return check.explainsUnread === true && verdict.daemon !== undefined;
+}
+
+function namedLosses({ id, explains = [] }: Check<never>, takesAway: readonly Capability[] = []): Capability[] {
+  return [passOf(id), ...takesAway, ...explains.map((effect) => groundOf(effect.id))];
+}
+
+/** Whether one check's failure takes away something that the other names. For the manual: a walk asks the graph. */
+export function accountsFor(cause: Check<never>, effect: Check<never>): boolean {
+  return cause !== effect && namedLosses(cause, cause.takesAway).some((taken) => requiredBy(effect).has(taken));
+}
+
+function takenBy(finding: Finding): Capability[] {
+  const { check, verdict, affects } = finding;
+  if (isLoneDaemon(finding)) return [outputOf(verdict.daemon ?? '')];
+  return [
+    ...namedLosses(check, verdict.takesAway ?? check.takesAway),
+    ...(check.explainsUnread ? [READINGS] : []),
+    ...(check.standalone ? [] : check.symptom && affects ? [SERVICE] : [SERVICE, SOUND_PARTS]),
+  ];
+}
+
+/** A finding as the graph of causes knows it. */
+export interface Problem extends Failure {
+  readonly finding: Finding;
+}
+
+export function problemOf(finding: Finding): Problem {
+  const { status, daemon } = finding.verdict;
+  const declared = requiredBy(finding.check);
+  const toBeRead = status === 'UNKNOWN' ? [READINGS, ...(daemon === undefined ? [] : [outputOf(daemon)])] : [];
+  return {
+    finding,
+    status: status as Problem['status'],
+    takesAway: takenBy(finding),
+    requires: toBeRead.length > 0 ? new Set([...declared, ...toBeRead]) : declared,
+  };
+}

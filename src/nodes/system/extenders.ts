@@ -1,0 +1,40 @@
+import { indexBy } from '../../base/collections.js';
+import type { Additions, Extender, Node } from '../../checks/node.js';
+import type { Layout } from '../../readings/layout.js';
+import type { Attachment, Subsystem } from '../device/subsystem.js';
+
+/** Commands and children are made when they are asked for. */
+class Attached implements Additions {
+  constructor(
+    private readonly node: Node,
+    private readonly attachments: readonly Attachment[],
+  ) {}
+
+  get checks(): Additions['checks'] {
+    return this.attachments.flatMap(({ checks = [] }) => checks);
+  }
+
+  get cmds(): Additions['cmds'] {
+    return this.attachments.flatMap(({ cmds }) => cmds?.(this.node) ?? []);
+  }
+
+  get children(): Additions['children'] {
+    return this.attachments.flatMap(({ children }) => children?.(this.node) ?? []);
+  }
+}
+
+export function subsystemsExtender(subsystems: readonly Subsystem[]): Extender {
+  const byRole = indexBy(
+    subsystems.flatMap(({ attachments }) => attachments),
+    ({ role }) => role,
+  );
+  return (node) => {
+    const attachments = byRole.get(node.role);
+    return attachments && new Attached(node, attachments);
+  };
+}
+
+export function platformExtenders({ dependencies }: Layout): Extender[] {
+  if (!dependencies || Object.keys(dependencies).length === 0) return [];
+  return [({ role }) => (Object.hasOwn(dependencies, role) ? { dependencies: dependencies[role] } : undefined)];
+}
