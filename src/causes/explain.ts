@@ -32,10 +32,10 @@ function lostIn<F extends Failure>(
   );
 }
 
-function causesOf<F extends Failure>(effect: F, demands: Demands<F>, among?: ReadonlyMap<F, unknown>): F[] {
+function causesOf<F extends Failure>(effect: F, demands: Demands<F>, among: (cause: F) => boolean = () => true): F[] {
   const lost = lostIn(
     demands,
-    (cause, wanted) => takes(cause, effect, wanted, cause.status === 'FAIL') && among?.has(cause) !== false,
+    (cause, wanted) => takes(cause, effect, wanted, cause.status === 'FAIL') && among(cause),
   );
   // A failure that shows in more places than its causes reach is a fault of its own.
   if (effect.status === 'FAIL' && lost.some((causes) => causes.length === 0)) return [];
@@ -47,14 +47,26 @@ function unreadBehind<F extends Failure>(effect: F, demands: Demands<F>): F | un
   return lost.flat().find(({ status }) => status === 'UNKNOWN');
 }
 
-/** Of failures that only explain each other, the one to blame: the last of a circle that nothing else leads into. */
-function originOf<F>(open: readonly F[], openCauses: (failure: F) => readonly F[]): F {
+/** Failures that only explain each other, and that none of the others leads into. */
+function firstCircle<F>(open: readonly F[], openCauses: (failure: F) => readonly F[]): F[] {
   const behind = open.map((failure) => {
     const reached = new Set([failure]);
     for (const one of reached) for (const cause of openCauses(one)) reached.add(cause);
-    return reached.size;
+    return reached;
   });
-  return open[behind.lastIndexOf(behind.reduce((a, b) => Math.min(a, b)))] as F;
+  const smallest = behind.reduce((a, b) => (b.size < a.size ? b : a));
+  return open.filter((failure) => smallest.has(failure));
+}
+
+/** Nothing shows which of a circle failed first, so the one that accounts for the most is blamed. */
+function originOf<F>(circle: readonly F[], wouldExplain: (origin: F, effect: F) => boolean): F {
+  let best = { origin: circle[0] as F, explained: -1 };
+  for (const origin of circle.toReversed()) {
+    const explained = circle.filter((effect) => effect !== origin && wouldExplain(origin, effect)).length;
+    if (explained > best.explained) best = { origin, explained };
+    if (explained === circle.length - 1) break;
+  }
+  return best.origin;
 }
 
 /**
@@ -77,25 +89,28 @@ export function explain<F extends Failure>(
   const explanations = new Map<F, Explanation<F>>();
   const demandsFor = (failure: F): Demands<F> => found.get(failure)?.demands ?? [];
   const causesFor = (failure: F): readonly F[] => found.get(failure)?.causes ?? [];
-  const openCauses = (failure: F): F[] => causesFor(failure).filter((cause) => !explanations.has(cause));
+  const isSettled = (failure: F): boolean => explanations.has(failure);
+  const openCauses = (failure: F): F[] => causesFor(failure).filter((cause) => !isSettled(cause));
+  const wouldExplain = (origin: F, effect: F): boolean =>
+    causesOf(effect, demandsFor(effect), (cause) => cause === origin || isSettled(cause)).length > 0;
   function settle(failure: F, causes: readonly F[]): void {
     const by = causes.find(({ status }) => status === 'FAIL') ?? causes[0];
     const unread = !by && failure.status === 'FAIL' ? unreadBehind(failure, demandsFor(failure)) : undefined;
     explanations.set(failure, { by, unread });
   }
 
-  for (let open = [...failures]; open.length > 0; open = open.filter((failure) => !explanations.has(failure))) {
+  for (let open = [...failures]; open.length > 0; open = open.filter((failure) => !isSettled(failure))) {
     const before = explanations.size;
     for (const failure of open) {
-      if (causesFor(failure).every((cause) => explanations.has(cause))) settle(failure, causesFor(failure));
+      if (causesFor(failure).every(isSettled)) settle(failure, causesFor(failure));
     }
     if (explanations.size > before) continue;
     // The rest wait on each other. A cause from outside their circle may still account for some.
     for (const failure of open) {
-      const outside = causesOf(failure, demandsFor(failure), explanations);
+      const outside = causesOf(failure, demandsFor(failure), isSettled);
       if (outside.length > 0) settle(failure, outside);
     }
-    if (explanations.size === before) settle(originOf(open, openCauses), []);
+    if (explanations.size === before) settle(originOf(firstCircle(open, openCauses), wouldExplain), []);
   }
   return explanations;
 }

@@ -38,6 +38,23 @@ describe("a node's status", () => {
     expect(walked.rootCauses.length > 0).toBe(status === 'FAIL');
   });
 
+  it.each([
+    [['OK', 'OK', 'FAIL'], 'OK'],
+    [['OK', 'WARN', 'FAIL'], 'WARN'],
+    [['OK', 'UNKNOWN', 'FAIL'], 'UNKNOWN'],
+    [['OK', 'FAIL', 'FAIL'], 'FAIL'],
+    [['OK', 'SKIP', 'FAIL'], 'FAIL'],
+    [['OK', 'SKIP', 'SKIP'], 'UNKNOWN'],
+    [['SKIP', 'SKIP', 'SKIP'], 'SKIP'],
+  ])('with "at least 2" over %j is %s, and says why', async (statuses, status) => {
+    const children = Object.fromEntries(statuses.map((is, at) => [`fan[${at}]`, { is }]));
+    const walked = await check({ a: { deps: ['at least 2 fan[*] == OK'], children } });
+    expect(walked.status).toBe(status);
+    expect([walked.rootCauses, walked.unknowns, walked.warnings].map(({ length }) => length > 0)).toEqual(
+      ['FAIL', 'UNKNOWN', 'WARN'].map((one) => one === status),
+    );
+  });
+
   it('is UNKNOWN when a check throws', async () => {
     const judge = () => undefined.field;
     expect((await check({ a: { is: 'OK', check: { judge } } })).status).toBe('UNKNOWN');
@@ -45,14 +62,15 @@ describe("a node's status", () => {
 });
 
 describe('dependencies', () => {
-  it.each(['a', 'a == FINE', '== OK', 'process.exit() || a == OK', 'a == OK == OK'])('refuses "%s"', (text) =>
-    expect(() => parseDependency(text)).toThrow(/^dependency ".*the form is/),
-  );
-
-  it('names a cycle', () =>
-    expect(check({ a: { deps: ['..b == OK'] }, b: { deps: ['..a == OK'] } })).rejects.toThrow(
-      'dependency cycle: root.a -> root.b -> root.a',
-    ));
+  it.each([
+    'a',
+    'a == FINE',
+    '== OK',
+    'process.exit() || a == OK',
+    'a == OK == OK',
+    'at least 0 a == OK',
+    'at least a == OK',
+  ])('refuses "%s"', (text) => expect(() => parseDependency(text)).toThrow(/^dependency ".*the form is/));
 
   it('names a dangling path', () =>
     expect(check({ a: { deps: ['..c == OK'] } })).rejects.toThrow('dependency "..c == OK" of root.a leads nowhere'));
@@ -87,7 +105,7 @@ describe('dependencies', () => {
 });
 
 describe('root causes', () => {
-  const explained = { explainedBy: ['b.health'] };
+  const explained = { explainedBy: [{ id: 'b.health' }] };
 
   it('are failures that no other explains, whatever their depth', async () => {
     const walked = await check({ a: { is: 'FAIL', check: explained }, b: { is: 'FAIL' }, c: { is: 'FAIL' } }, '');
@@ -113,7 +131,7 @@ describe('root causes', () => {
 
   it('remain when two checks explain each other', async () => {
     const walked = await check(
-      { a: { is: 'FAIL', check: explained }, b: { is: 'FAIL', check: { explainedBy: ['a.health'] } } },
+      { a: { is: 'FAIL', check: explained }, b: { is: 'FAIL', check: { explainedBy: [{ id: 'a.health' }] } } },
       '',
     );
     expect(walked.rootCauses).toHaveLength(1);

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { packagePath } from '../../src/base/package-root.js';
 import { openHost } from '../../src/host/open.js';
-import { NODE_KINDS } from '../../src/platform/node-kinds.js';
+import { vocabulary } from '../../src/nodes/system/roles.js';
 import { wiringInSource } from '../platform/source-mapping.js';
 import { diag } from '../support/cli.js';
 import { describeWith, sharedData } from '../support/needs.js';
@@ -91,7 +91,7 @@ describe('modelA', () => {
   it('has every kind of node that a platform file may name, and no other', async () => {
     const host = await openHost('sim');
     const rolesUnder = (node) => [node.role, ...node.children().flatMap(rolesUnder)];
-    expect([...new Set(rolesUnder(host.root))].sort()).toEqual([...NODE_KINDS].sort());
+    expect([...new Set(rolesUnder(host.root))].sort()).toEqual([...vocabulary.kinds()].sort());
     await host.close();
   });
 

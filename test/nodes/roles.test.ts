@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { openHost } from '../../src/host/open.js';
-import { builtInRoles, checkDependency } from '../../src/nodes/system/roles.js';
-import { NODE_KINDS } from '../../src/platform/node-kinds.js';
+import { builtInRoles, checkDependency, vocabulary } from '../../src/nodes/system/roles.js';
 import { inRepo, scratch } from '../packs/support.js';
 import { diag } from '../support/cli.js';
 
@@ -10,8 +9,11 @@ const { write } = scratch();
 const nodesUnder = (node) => [node, ...node.children().flatMap(nodesUnder)];
 
 describe('the built-in roles', () => {
-  it('are those that a platform file can name', () => {
-    expect([...builtInRoles().keys()].sort()).toEqual([...NODE_KINDS].sort());
+  it('include all that a platform file of the first release could name', () => {
+    const released = `system agent process run_env swSwitch hwSwitch slow_path data_path sdk asic ports port platform
+      mgnt_intf kernel bmc psu fan pim fpga qsfp xphy channel intf link iphy xphy_sys xphy_line link_qsfp iphy_lane
+      sys_lane line_lane`;
+    expect(vocabulary.kinds()).toEqual(expect.arrayContaining(released.split(/\s+/)));
   });
 
   it.each(['sim', 'sim:wedge100', 'sim:sonic', 'sim:server'])(

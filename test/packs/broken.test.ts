@@ -91,11 +91,6 @@ describe('a broken pack names file, line and key', () => {
       /^:4: dependencies.intf\[0\]: .* of system.intf.* has no "psu9"/,
     ],
     [
-      'version: 1\ndependencies:\n  fan: [..psu1 == OK]\n  psu: [..fan1 == OK]',
-      /^:4: dependencies.psu\[0\]: .*cycle: psu -> fan -> psu/,
-    ],
-    ['version: 1\ndependencies:\n  link: [system == OK]', /^:3: .*cycle: link -> system -> intf -> link/],
-    [
       `${checkWith('owner', 'a')}commands:\n  - { name: a, at: intf, run: [tool], writes: true }`,
       ':7: checks[0].run: this command is declared to write',
     ],

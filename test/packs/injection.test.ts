@@ -6,6 +6,7 @@ import { openHost } from '../../src/host/open.js';
 import { whyMisplaced, whyUnsafe } from '../../src/packs/argument-rules.js';
 import { loadPacks } from '../../src/packs/load.js';
 import { diag } from '../support/cli.js';
+import { providersOf } from '../support/device-methods.js';
 import { scratch, scripted } from './support.js';
 
 const { folder, write } = scratch();
@@ -86,7 +87,9 @@ describe('a name that a device gives', () => {
       ports: [{ name, sdkName, iphy: { lanes: [] } }],
     };
     const port = async () => ({ status: 'READ', value: { adminUp: true, linkUp: true }, evidence: [] });
-    const drivers = [{ name: 'fake', recognise: async () => true, open: async () => ({ layout, port }) }];
+    const drivers = [
+      { name: 'fake', recognise: async () => true, open: async () => ({ layout, providers: providersOf({ port }) }) },
+    ];
     const transport = scripted(() => 'up');
     const host = await openHost(hostName, {
       extensions: [{ ...extension, drivers }],

@@ -1,7 +1,10 @@
 import { checksOn } from '../../src/checks/check.js';
 import { Node, plainTree } from '../../src/checks/node.js';
 
-/** A tree from plain data: `{ is, deps, check, ports, children: { name or kind[key]: … } }`. */
+/**
+ * A tree from plain data: `{ is, check, more, deps, ports, about, children: { name or kind[key]: … } }`.
+ * `is` is the status of its check `health`, and `more` has further checks by name, each with its own `is`.
+ */
 export class Toy extends Node {
   judged = 0;
 
@@ -12,6 +15,10 @@ export class Toy extends Node {
 
   get serves() {
     return this.spec.ports;
+  }
+
+  get subjects() {
+    return this.spec.about;
   }
 
   defineChildren() {
@@ -32,12 +39,15 @@ export class Toy extends Node {
   }
 
   ownChecks() {
-    const { is, check } = this.spec;
-    if (!is) return [];
-    const judge = () => {
-      this.judged++;
-      return { status: is, summary: `${this.name} is ${is}` };
-    };
-    return [checksOn()({ id: `${this.kind}.health`, action: 'Fix it.', needs: {}, judge, ...check })];
+    const { is, check, more } = this.spec;
+    return Object.entries({ ...(is && { health: { is, ...check } }), ...more }).map(
+      ([name, { is, affects, ...rest }]) => {
+        const judge = () => {
+          this.judged++;
+          return { status: is, summary: `${this.name} is ${is}`, affects };
+        };
+        return checksOn()({ id: `${this.kind}.${name}`, action: 'Fix it.', needs: {}, judge, ...rest });
+      },
+    );
   }
 }
