@@ -18,7 +18,7 @@ function recordUnmet(visit: Visit, edge: Edge<View>): void {
     needs: {},
     judge: () => verdict,
   });
-  visit.findings = [...visit.findings, { visit, check, verdict, affects: visit.serves, evidence: [], counted: true }];
+  visit.findings.push({ visit, check, verdict, affects: visit.serves, evidence: [], counted: true });
 }
 
 /** Marks the problems that make up the statuses of these views. Gives the visits that have such a status. */

@@ -1,7 +1,8 @@
 import { InputError } from '../base/errors.js';
 import { INPUT_LIMITS, overLimit } from '../base/limits.js';
-import type { Answer, Waits } from '../schema/store.js';
+import { type Answer, allCome, type Waits } from '../schema/store.js';
 import { resolve } from '../tree/resolve.js';
+import type { Check } from './check.js';
 import { parseDependency } from './dependency.js';
 import type { BoundDependency, Node } from './node.js';
 import type { Usage } from './usage.js';
@@ -21,6 +22,14 @@ function bind(node: Node, text: string): BoundDependency {
 export function dependenciesOf(node: Node): BoundDependency[] {
   const wired = node.wiredDependencies();
   return node.dependencies.map((text) => wired.find(({ dependency }) => dependency.text === text) ?? bind(node, text));
+}
+
+function askFor(checks: readonly Check<Node>[], node: Node, waits: Waits): Answer<unknown>[] {
+  let last: Answer<unknown> | undefined;
+  return checks.map(({ inputs }, at) => {
+    if (!last || inputs !== checks[at - 1]?.inputs) last = inputs.ask(node, node.tree.readings, waits);
+    return last;
+  });
 }
 
 /** The nodes that a walk reaches, each once. Nothing is read until the whole shape is known to be sound. */
@@ -50,13 +59,15 @@ export class Expansion {
     const enter = (next: Node): Visit => this.whole(next, depth + 1);
     let inner = node.children();
     const dependencies = dependenciesOf(node);
+    const included = node.includes();
     if (dependencies.length > 0) {
       visit.edges = dependencies.map(({ dependency, targets }) => ({ dependency, targets: targets.map(enter) }));
       // A child that a dependency names counts by that dependency's rule, so that `any psu[*]` can forgive one.
       const named = new Set(dependencies.flatMap(({ targets }) => targets));
       inner = inner.filter((child) => !named.has(child));
     }
-    visit.inner = inner.concat(node.includes()).map(enter);
+    if (included.length > 0) inner = inner.concat(included);
+    if (inner.length > 0) visit.inner = inner.map(enter);
     return visit;
   }
 
@@ -64,20 +75,14 @@ export class Expansion {
   async read(usage: Usage): Promise<Visit[]> {
     const visits = this.unread;
     this.unread = [];
-    const waits: Waits = new Set();
+    const waits: Waits = [];
     for (const visit of visits) {
       const { node } = visit;
       if (node.canBeIdle) usage.ask(node, waits);
-      const checks = node.checks;
-      const answers: Answer<unknown>[] = [];
-      checks.forEach(({ inputs }, at) => {
-        const shared = at > 0 && inputs === checks[at - 1]?.inputs ? answers[at - 1] : undefined;
-        answers.push(shared ?? inputs.ask(node, node.tree.readings, waits));
-      });
-      visit.checks = checks;
-      visit.answers = answers;
+      visit.checks = node.checks;
+      if (visit.checks.length > 0) visit.answers = askFor(visit.checks, node, waits);
     }
-    for (const arrival of waits) await arrival;
+    await allCome(waits);
     return visits;
   }
 }

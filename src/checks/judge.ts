@@ -27,38 +27,46 @@ function forThoseInUse(finding: Finding, usage: Usage): Finding {
   return { ...finding, affects: affects.filter((name) => !usage.whyIdle(name)) };
 }
 
-/**
- * Runs a visit's checks over readings that have already come. Without `keepAll` a good verdict is only counted.
- * `gaps` is told of what was not examined.
- */
-export function judge(visit: Visit, usage: Usage, keepAll: boolean, gaps: Gaps | undefined): void {
+/** What a walk wants of its verdicts. */
+export interface Judging {
+  readonly usage: Usage;
+  /** Otherwise a good verdict is only counted. */
+  readonly keepAll: boolean;
+  /** It is told of what was not examined. */
+  readonly gaps?: Gaps;
+}
+
+function record(visit: Visit, check: Check<Node>, verdict: Verdict, answer: Answer<unknown>, judging: Judging): void {
+  const { serves } = visit;
+  let { status } = verdict;
+  if (verdict.gaps) for (const gap of verdict.gaps) judging.gaps?.add(gap, check.id, visit, verdict.affects ?? serves);
+  if (isProblem(status)) {
+    const { evidence } = answer.reading;
+    const finding = forThoseInUse(
+      { visit, check, verdict, affects: verdict.affects ?? serves, evidence },
+      judging.usage,
+    );
+    visit.findings.push(finding);
+    status = finding.verdict.status;
+  } else if (judging.keepAll) {
+    visit.findings.push({ visit, check, verdict, affects: serves, evidence: answer.reading.evidence });
+  }
+  if (status === 'OK') visit.okCount++;
+  else if (status === 'SKIP') visit.skipCount++;
+}
+
+/** Runs a visit's checks over readings that have already come. */
+export function judge(visit: Visit, judging: Judging): void {
   const { node, checks, answers, serves } = visit;
-  if (node.canBeIdle) visit.idle = usage.whyAllIdle(node, serves ?? []);
+  if (node.canBeIdle) visit.idle = judging.usage.whyAllIdle(node, serves ?? []);
   if (visit.idle && serves?.length) {
-    gaps?.add({ why: visit.idle }, node.tree.consumers.usage?.unexamined ?? node.role, visit, serves);
+    judging.gaps?.add({ why: visit.idle }, node.tree.consumers.usage?.unexamined ?? node.role, visit, serves);
   }
-  const findings: Finding[] = [];
-
-  function record(check: Check<Node>, verdict: Verdict, answer: Answer<unknown>): void {
-    let { status } = verdict;
-    if (verdict.gaps) for (const gap of verdict.gaps) gaps?.add(gap, check.id, visit, verdict.affects ?? serves);
-    if (isProblem(status)) {
-      const { evidence } = answer.reading;
-      const finding = forThoseInUse({ visit, check, verdict, affects: verdict.affects ?? serves, evidence }, usage);
-      findings.push(finding);
-      status = finding.verdict.status;
-    } else if (keepAll) {
-      findings.push({ visit, check, verdict, affects: serves, evidence: answer.reading.evidence });
-    }
-    if (status === 'OK') visit.okCount++;
-    else if (status === 'SKIP') visit.skipCount++;
-  }
-
-  checks.forEach((check, at) => {
+  for (let at = 0; at < checks.length; at++) {
+    const check = checks[at] as Check<Node>;
     const answer = answers[at] as Answer<unknown>;
     const judged = verdictsOf(check, answer, visit);
-    if ('status' in judged) record(check, judged, answer);
-    else for (const verdict of judged) record(check, verdict, answer);
-  });
-  visit.findings = findings;
+    if (Array.isArray(judged)) for (const verdict of judged) record(visit, check, verdict, answer, judging);
+    else record(visit, check, judged as Verdict, answer, judging);
+  }
 }

@@ -49,11 +49,13 @@ export interface BoundDependency {
 
 const NONE: readonly never[] = [];
 
+const isOptional = ({ onlyWith }: Check<Node>): boolean => onlyWith !== undefined;
+
 function joined<T>(own: readonly T[], node: Node, what: keyof Additions): readonly T[] {
   let all = own;
   for (const additions of node.additions) {
     const more = additions[what] as readonly T[] | undefined;
-    if (more?.length) all = [...all, ...more];
+    if (more?.length) all = all.length > 0 ? [...all, ...more] : more;
   }
   return all;
 }
@@ -139,8 +141,13 @@ export abstract class Node extends TreeNode<Node> {
   homeOf?(daemon: string): { readonly path: string; readonly checkId: string };
 
   get additions(): readonly Additions[] {
-    const { extenders } = this.tree;
-    this.knownAdditions ??= extenders.length === 0 ? NONE : extenders.flatMap((extend) => extend(this) ?? []);
+    if (!this.knownAdditions) {
+      this.knownAdditions = NONE;
+      for (const extend of this.tree.extenders) {
+        const added = extend(this);
+        if (added) this.knownAdditions = [...this.knownAdditions, added];
+      }
+    }
     return this.knownAdditions;
   }
 
@@ -151,8 +158,8 @@ export abstract class Node extends TreeNode<Node> {
 
   get checks(): readonly Check<Node>[] {
     const all = this.allChecks;
-    const isOn = ({ onlyWith }: Check<Node>): boolean => onlyWith === undefined || this.setting(onlyWith) !== undefined;
-    return all.every(isOn) ? all : all.filter(isOn);
+    if (!all.some(isOptional)) return all;
+    return all.filter(({ onlyWith }) => onlyWith === undefined || this.setting(onlyWith) !== undefined);
   }
 
   get cmds(): readonly Cmd<Node>[] {

@@ -15,6 +15,8 @@ export interface View {
 
 const NONE: readonly never[] = [];
 
+const isSettled = ({ state }: View): boolean => state === 'settled';
+
 function statusFrom({ visit, scope, inner, edges }: View): Status {
   let status: Status = visit.okCount > 0 ? 'OK' : 'SKIP';
   for (const { affects, verdict } of visit.findings)
@@ -95,7 +97,8 @@ export class Tally {
       if (visit.edges.length > 0) view.edges = visit.edges.map((edge) => this.across(edge, scope));
     }
     view.status = statusFrom(view);
-    view.state = viewsBelow(view).every(({ state }) => state === 'settled') ? 'settled' : 'circular';
+    const settled = view.inner.every(isSettled) && view.edges.every(({ targets }) => targets.every(isSettled));
+    view.state = settled ? 'settled' : 'circular';
     if (view.state === 'circular') this.circular.push(view);
     return view;
   }

@@ -46,7 +46,7 @@ export class Visit {
   /** The inputs of each check. */
   answers: readonly Answer<unknown>[] = NONE;
   /** Its problems, and its other verdicts too where they will be listed. */
-  findings: readonly Finding[] = NONE;
+  readonly findings: Finding[] = [];
   okCount = 0;
   skipCount = 0;
   /** Children and included nodes. */

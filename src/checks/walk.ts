@@ -41,6 +41,7 @@ export interface Walk extends Listing {
 function problemsIn(visits: Iterable<Visit>): Finding[] {
   const problems: Finding[] = [];
   for (const { findings } of visits) {
+    if (findings.length === 0) continue;
     for (const finding of findings) if (isProblem(finding.verdict.status)) problems.push(finding);
   }
   return problems;
@@ -72,7 +73,7 @@ export async function walk(starts: readonly Node[], options: WalkOptions = {}): 
   const gaps = new Gaps(starts[0]?.tree.consumers.noun ?? '');
   const readAndJudge = async (gapsOf: (visit: Visit) => Gaps | undefined): Promise<void> => {
     for (const visit of await expansion.read(usage)) {
-      judge(visit, usage, folded ? visit === entered[0] : !brief, gapsOf(visit));
+      judge(visit, { usage, keepAll: folded ? visit === entered[0] : !brief, gaps: gapsOf(visit) });
     }
   };
   const guards = new Set(starts.flatMap((node) => node.guards().map((guard) => expansion.own(guard))));

@@ -13,13 +13,17 @@ export type Inputs<Needed, Used> = { readonly [K in keyof Needed]: ValueOf<Neede
 };
 
 /** Worked out when it is first looked at, by which time its sources have come. */
-class Derived<T> implements Answer<T> {
+class Derived<From, Place, T> implements Answer<T> {
   private known: Reading<T> | undefined;
 
-  constructor(private readonly workOut: () => Reading<T>) {}
+  constructor(
+    private readonly workOut: (from: From, place: Place) => Reading<T>,
+    private readonly from: From,
+    private readonly place: Place,
+  ) {}
 
   get reading(): Reading<T> {
-    this.known ??= this.workOut();
+    this.known ??= this.workOut(this.from, this.place);
     return this.known;
   }
 }
@@ -50,7 +54,7 @@ export function together<Place, Needed extends Needs<Place>, Used extends Needs<
   return {
     ask(place, store, waits) {
       const answers = sources.map((source) => source.ask(place, store, waits));
-      return new Derived(() => gather(answers));
+      return new Derived(gather, answers, place);
     },
   };
 }
@@ -60,12 +64,8 @@ export function derived<Place, From, T>(
   source: Need<Place, From>,
   workOut: (reading: Reading<From>, place: Place) => Reading<T>,
 ): Need<Place, T> {
-  return {
-    ask(place, store, waits) {
-      const answer = source.ask(place, store, waits);
-      return new Derived(() => workOut(answer.reading, place));
-    },
-  };
+  const fromAnswer = ({ reading }: Answer<From>, place: Place): Reading<T> => workOut(reading, place);
+  return { ask: (place, store, waits) => new Derived(fromAnswer, source.ask(place, store, waits), place) };
 }
 
 /** A reading that is worked out from the values of others. It is unread when one of `needs` is. */
@@ -89,6 +89,9 @@ export function elsewhere<Place, Other, T>(other: (place: Place) => Other, sourc
   return { ask: (place, store, waits) => source.ask(other(place), store, waits) };
 }
 
+const readingsOf = <T>(answers: readonly Answer<T>[]): Reading<Reading<T>[]> =>
+  read(answers.map(({ reading }) => reading));
+
 /** The readings of several things, in their order. */
 export function forEach<Place, Other, T>(
   others: (place: Place) => readonly Other[],
@@ -97,7 +100,7 @@ export function forEach<Place, Other, T>(
   return {
     ask(place, store, waits) {
       const answers = others(place).map((other) => source.ask(other, store, waits));
-      return new Derived(() => read(answers.map(({ reading }) => reading)));
+      return new Derived(readingsOf, answers, place);
     },
   };
 }

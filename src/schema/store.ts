@@ -4,12 +4,12 @@ import { type Reading, unreadable } from '../base/reading.js';
 /** Which of two samples of a counter is wanted. The store waits between them. */
 export type Sample = 'first' | 'second';
 
-/** A reading that has been asked for. It can be looked at once all that the asking added to `Waits` has settled. */
+/** A reading that has been asked for. It can be looked at once all that the asking added to `Waits` has come. */
 export interface Answer<T> {
   readonly reading: Reading<T>;
 }
 
-export type Waits = Set<Promise<unknown>>;
+export type Waits = Pending<unknown>[];
 
 /** Something that a check can name: a declared reading, or one worked out from others. `Place` says of what. */
 export interface Need<Place, T> {
@@ -27,7 +27,7 @@ const NOT_YET = unreadable('not read');
 /** An answer that is on its way. A provider that throws makes it UNKNOWN. */
 export class Pending<T> implements Answer<T> {
   reading: Reading<T> = NOT_YET;
-  private readonly arrival: Promise<void>;
+  readonly arrival: Promise<void>;
 
   constructor(coming: Promise<Reading<T>>) {
     this.arrival = coming.then(
@@ -41,9 +41,14 @@ export class Pending<T> implements Answer<T> {
   }
 
   awaitedIn(waits: Waits): this {
-    if (this.reading === NOT_YET) waits.add(this.arrival);
+    if (this.reading === NOT_YET) waits.push(this);
     return this;
   }
+}
+
+/** Most come together, so most need no wait of their own. */
+export async function allCome(waits: Waits): Promise<void> {
+  for (const pending of waits) if (pending.reading === NOT_YET) await pending.arrival;
 }
 
 /** One host's readings. Each is taken once for each thing, until `forget`. */
@@ -67,9 +72,9 @@ export class ReadingStore {
   }
 
   async read<Place, T>(need: Need<Place, T>, place: NoInfer<Place>): Promise<Reading<T>> {
-    const waits: Waits = new Set();
+    const waits: Waits = [];
     const answer = need.ask(place, this, waits);
-    await Promise.all(waits);
+    await allCome(waits);
     return answer.reading;
   }
 

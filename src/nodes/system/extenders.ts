@@ -8,11 +8,8 @@ class Attached implements Additions {
   constructor(
     private readonly node: Node,
     private readonly attachments: readonly Attachment[],
+    readonly checks: Additions['checks'],
   ) {}
-
-  get checks(): Additions['checks'] {
-    return this.attachments.flatMap(({ checks = [] }) => checks);
-  }
 
   get cmds(): Additions['cmds'] {
     return this.attachments.flatMap(({ cmds }) => cmds?.(this.node) ?? []);
@@ -28,9 +25,10 @@ export function subsystemsExtender(subsystems: readonly Subsystem[]): Extender {
     subsystems.flatMap(({ attachments }) => attachments),
     ({ role }) => role,
   );
+  const checksByRole = new Map([...byRole].map(([role, all]) => [role, all.flatMap(({ checks = [] }) => checks)]));
   return (node) => {
     const attachments = byRole.get(node.role);
-    return attachments && new Attached(node, attachments);
+    return attachments && new Attached(node, attachments, checksByRole.get(node.role));
   };
 }
 
