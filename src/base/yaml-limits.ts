@@ -1,8 +1,9 @@
 import type { CST, Document, LineCounter, Node, YAMLMap } from 'yaml';
 import { InputError } from './errors.js';
 import { INPUT_LIMITS, overLimit } from './limits.js';
+import { mayHoldSecret } from './redacted.js';
 import { clip, oneLine } from './text.js';
-import { lineAround, mayHoldSecret, slipIn, syntaxProblem } from './yaml-slips.js';
+import { lineAround, slipIn, syntaxProblem } from './yaml-slips.js';
 
 // The yaml package bounds neither nesting nor memory, and its checks for repeated and merged keys are
 // quadratic or worse. So its parser is fed a token at a time, and its tree is turned into values here.

@@ -1,3 +1,4 @@
+import { mayHoldSecret } from './redacted.js';
 import { clip } from './text.js';
 
 // Text that was copied from a page or a chat brings along what YAML misreads, or reports in its own terms.
@@ -9,7 +10,6 @@ const SUSPECT = new RegExp(`${UNSEEN}|\`\`\`|~~~`, 'u');
 /** In the indentation, or in place of the space after a dash or a key. */
 const IN_LAYOUT = new RegExp(`^(?:-|[\\w./-]+:)?${UNSEEN}`, 'u');
 const FENCE = /^(?:```|~~~+\s*\w*\s*$)/;
-const SECRET_LINE = /pass|pwd|secret|token|key|community|credential/i;
 
 /** Names the first character in the text that cannot be seen. */
 export function unseenIn(text: string): string | undefined {
@@ -41,10 +41,6 @@ export function slipIn(scalar: string, text: string, start: number): { offset: n
     offset += line.length + 1;
   }
   return undefined;
-}
-
-export function mayHoldSecret(line: string): boolean {
-  return SECRET_LINE.test(line);
 }
 
 /** The parser's message, without the text that it quotes. */

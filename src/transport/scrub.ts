@@ -1,8 +1,6 @@
-import { isRedacted, REDACTED } from '../base/redacted.js';
+import { isRedacted, REDACTED, SECRET_WORDS } from '../base/redacted.js';
 
-const SECRET_WORDS =
-  'passw(?:or)?d|pass_?phrase|passkey|secret|community|token|(?:private|priv|api|auth|access|shared)[_-]?key|credentials?';
-/** A name that holds one of those words. Every repeat is bounded, so the time is linear. */
+/** A name that holds a word that marks a secret. Every repeat is bounded, so the time is linear. */
 const NAME = `(?:${SECRET_WORDS})[\\w.-]{0,40}`;
 
 /** Programs that take a secret after a one-letter option, which no name gives away. */
@@ -17,10 +15,12 @@ const SECRET_OPTIONS: Readonly<Record<string, string>> = {
 const ROUTE_TAG = /^["']?(?:(?:(?:target|origin|large|rt|soo):)?[\d.]+:\d+|no-(?:export|advertise)\b)/i;
 
 /** Part of every rule below. All output passes through it, and few, long alternatives let the search skip ahead. */
-const HINT =
-  /pass[w_pk ]|secret|community|token|[evihsd][ _-]?key|credential|bearer |ization: |ipmitool |redis-cli |snmp[bwgst]|curl /i;
+const HINT = new RegExp(
+  `${SECRET_WORDS}|private key|bearer |ization: |ipmitool |sshpass |redis-cli |snmp[bwgst]|curl `,
+  'i',
+);
 
-const mayHoldSecret = (text: string): boolean => HINT.test(text) || text.includes('://');
+const hasHint = (text: string): boolean => HINT.test(text) || text.includes('://');
 
 interface Rules {
   readonly name: RegExp;
@@ -63,7 +63,7 @@ function mustGo(name: string, value: string): boolean {
 }
 
 function scrubPlain(text: string, { text: patterns }: Rules): string {
-  if (!mayHoldSecret(text)) return text;
+  if (!hasHint(text)) return text;
   const replace = (whole: string, name: string, value: string): string =>
     mustGo(name, value) ? name + REDACTED : whole;
   return patterns.reduce((result, pattern) => result.replace(pattern, replace), text);
@@ -120,7 +120,7 @@ function isJson(text: string): boolean {
 
 /** Replaces what looks like a password, community, token or private key. JSON stays JSON. */
 export function scrubSecrets(text: string): string {
-  if (!mayHoldSecret(text)) return text;
+  if (!hasHint(text)) return text;
   rules ??= buildRules();
   return isJson(text) ? scrubJson(text, rules) : scrubPlain(text, rules);
 }

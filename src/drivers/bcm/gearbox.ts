@@ -1,3 +1,4 @@
+import { addTo } from '../../base/collections.js';
 import { type Evidence, type Reading, read, unreadable } from '../../base/reading.js';
 import type { GearboxRegisters, LaneRegisters } from '../../platform/registers.js';
 import type { Gearbox, Port } from '../../readings/layout.js';
@@ -28,10 +29,7 @@ const lanesOn = (wiring: Wiring, side: Side): readonly number[] =>
 
 function lanesByKey(wants: readonly Want[]): [SideKey, number[]][] {
   const lanes = new Map<SideKey, number[]>();
-  for (const { key, lane } of wants) {
-    if (lane === undefined) continue;
-    if (!lanes.get(key)?.push(lane)) lanes.set(key, [lane]);
-  }
+  for (const { key, lane } of wants) if (lane !== undefined) addTo(lanes, key, lane);
   for (const { key } of wants) if (!lanes.has(key) && !lanes.has(otherSide(key))) lanes.set(key, [0]);
   return [...lanes].sort(([a], [b]) => a - b);
 }

@@ -1,4 +1,4 @@
-import { addTo } from '../../base/collections.js';
+import { addTo, groupBy } from '../../base/collections.js';
 import { type Evidence, type Reading, read, unreadable } from '../../base/reading.js';
 import type { Ran, Runner } from '../../transport/runner.js';
 import { failureOf } from '../parse-output.js';
@@ -47,9 +47,8 @@ function splitByModule(ran: Ran): Map<number, string> {
 }
 
 function groupsOf(ids: readonly number[]): number[][] {
-  const groups = new Map<number, number[]>();
-  for (const id of ids) groups.set(Math.floor(id / GROUP), [...(groups.get(Math.floor(id / GROUP)) ?? []), id]);
-  return groups.size > 1 ? [...groups.values()] : ids.map((id) => [id]);
+  const groups = groupBy(ids, (id) => `${Math.floor(id / GROUP)}`);
+  return groups.length > 1 ? groups : ids.map((id) => [id]);
 }
 
 /**

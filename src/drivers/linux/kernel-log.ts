@@ -1,3 +1,4 @@
+import { addTo } from '../../base/collections.js';
 import { type Evidence, notOffered, type Reading, read, valueIn } from '../../base/reading.js';
 import { clip } from '../../base/text.js';
 import type { Complaint } from '../../readings/box.js';
@@ -148,7 +149,7 @@ export async function readComplaints(runner: Runner): Promise<Reading<readonly C
   const byDevice = new Map<string, Entry[]>();
   for (const entry of log.value) {
     const address = entry.speaker.find((word) => PCI_ADDRESS.test(word));
-    if (address && !byDevice.get(address)?.push(entry)) byDevice.set(address, [entry]);
+    if (address) addTo(byDevice, address, entry);
   }
   const orphans = [...byDevice].flatMap(([address, entries]) => {
     const owners = all.filter(({ busAddress }) => busAddress === address);

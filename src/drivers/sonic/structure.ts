@@ -1,3 +1,4 @@
+import { addTo } from '../../base/collections.js';
 import { type Gap, type Reading, valueIn } from '../../base/reading.js';
 import { inNaturalOrder } from '../../base/text.js';
 import type { Cage, Gearbox, Layout, Port } from '../../readings/layout.js';
@@ -70,7 +71,7 @@ function groupByCage(ports: readonly Port[]): Map<Cage, Port[]> {
   const firstLane = (port: Port): number => port.module?.lanes?.[0] ?? 0;
   for (const port of ports.toSorted((a, b) => firstLane(a) - firstLane(b))) {
     const cage = port.module?.cage;
-    if (cage && !portsOfCage.get(cage)?.push(port)) portsOfCage.set(cage, [port]);
+    if (cage) addTo(portsOfCage, cage, port);
   }
   return portsOfCage;
 }

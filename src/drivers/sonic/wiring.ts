@@ -1,3 +1,4 @@
+import { addTo } from '../../base/collections.js';
 import { inNaturalOrder } from '../../base/text.js';
 import type { Cage, CageShare, Gearbox, Port } from '../../readings/layout.js';
 import type { Namespace, Rows } from './database.js';
@@ -133,10 +134,7 @@ export function wire(asics: readonly AsicTables[]): Wiring {
   const front = entries.filter(({ frontPanel }) => frontPanel);
   let spare = front.reduce((highest, { index = 0 }) => Math.max(highest, index), 0);
   const sharersOf = new Map<number, Entry[]>();
-  for (const entry of front) {
-    const id = entry.index ?? ++spare;
-    if (!sharersOf.get(id)?.push(entry)) sharersOf.set(id, [entry]);
-  }
+  for (const entry of front) addTo(sharersOf, entry.index ?? ++spare, entry);
   const cages = [...sharersOf.keys()].sort((a, b) => a - b).map((id): Cage => ({ number: id, id }));
   const moduleOf = new Map<Entry, Port['module']>();
   for (const cage of cages) {
