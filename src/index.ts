@@ -17,3 +17,4 @@ export type {
   PackVerdict,
 } from './packs/types.js';
 export type { CheckReport, PortResult } from './report/check-report.js';
+export type { Transport } from './transport/transport.js';

@@ -7,7 +7,7 @@ import { openCatalog } from '../platform/catalog.js';
 import { handleOf } from './handle.js';
 import type { Host, OpenOptions } from './types.js';
 
-const OPTIONS = ['settings', 'platforms', 'packs', 'root', 'onCommand'];
+const OPTIONS = ['settings', 'platforms', 'packs', 'root', 'transport', 'onCommand'];
 
 /** A misspelt option in plain JavaScript would silently leave out a pack's checks. */
 function checkOptions(name: unknown, options: OpenOptions): void {
@@ -16,6 +16,10 @@ function checkOptions(name: unknown, options: OpenOptions): void {
   if (odd) throw new InputError(`openHost has no option "${clip(odd, 60)}"; it takes ${OPTIONS.join(', ')}`);
   const single = (['platforms', 'packs'] as const).find((key) => !Array.isArray(options[key] ?? []));
   if (single) throw new InputError(`the option ${single} must be a list`);
+  const { transport } = options;
+  if (transport !== undefined && [transport?.run, transport?.close].some((method) => typeof method !== 'function')) {
+    throw new InputError('the option transport must have the methods run and close');
+  }
 }
 
 async function extensionsOf({ packs = [], root }: OpenOptions): Promise<Extension[]> {
@@ -38,6 +42,7 @@ export async function openHost(name: string, options: OpenOptions = {}): Promise
     platforms: await openCatalog(options.platforms ?? [], { vocabulary }),
     extensions: await extensionsOf(options),
     root: options.root,
+    transport: options.transport,
     ssh: { env: process.env },
     onCommand: options.onCommand,
   });

@@ -1,6 +1,7 @@
 import type { Status } from '../checks/status.js';
 import type { Pack } from '../packs/types.js';
 import type { CheckReport } from '../report/check-report.js';
+import type { Transport } from '../transport/transport.js';
 
 export interface OpenOptions {
   /** What `-n key=value` sets. A list is a setting given several times. */
@@ -11,6 +12,8 @@ export interface OpenOptions {
   readonly packs?: readonly (string | Pack)[];
   /** The name of a root that one of the packs defines. */
   readonly root?: string;
+  /** Carries the requests, in place of the one that the host's name calls for. It is closed with the host. */
+  readonly transport?: Transport;
   /** Told of each vendor command before it is sent. */
   readonly onCommand?: (line: string) => void;
 }

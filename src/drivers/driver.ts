@@ -1,5 +1,6 @@
 import type { PlatformCatalog } from '../platform/platform.js';
 import type { Device } from '../readings/device.js';
+import type { KindName } from '../transport/kinds.js';
 import type { Runner } from '../transport/runner.js';
 
 export interface DriverContext {
@@ -19,7 +20,14 @@ export interface DriverContext {
 /** One kind of network OS. */
 export interface Driver {
   readonly name: string;
-  /** Every driver is asked at once, so that discovery is one round trip. It must read before it first awaits. */
+  /** As messages name it, such as `SONiC`. */
+  readonly title?: string;
+  /** The kinds of request that it sends; POSIX commands alone, if absent. `recognise` sends only the first. */
+  readonly speaks?: readonly [KindName, ...KindName[]];
+  /**
+   * All drivers of a kind are asked at once, in one round trip, so it must read before it first awaits.
+   * What it sends goes to other vendors' hosts too, and must be harmless there.
+   */
   recognise(runner: Runner): Promise<boolean>;
   /** Reads the structure, in at most one more round trip. */
   open(context: DriverContext): Promise<Device>;

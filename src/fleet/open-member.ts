@@ -1,7 +1,7 @@
 import { ConnectError, InputError } from '../base/errors.js';
 import type { HostAddress, OpenOptions } from '../host/options.js';
 import { CONNECTION_SETTINGS } from '../host/settings.js';
-import type { Transport } from '../transport/command.js';
+import type { Transport } from '../transport/transport.js';
 import { addressBook } from './address-book.js';
 import { mergeSettings } from './data-settings.js';
 import { checkUsable } from './flaws.js';

@@ -2,8 +2,8 @@ import { parseDuration } from '../base/duration.js';
 import { InputError } from '../base/errors.js';
 import type { PlatformCatalog } from '../platform/platform.js';
 import type { Simulator } from '../sim/simulator.js';
-import type { Transport } from '../transport/command.js';
 import type { Snapshot } from '../transport/replay.js';
+import type { Transport } from '../transport/transport.js';
 import { type OpenOptions, packSettings } from './options.js';
 
 export interface Connection {

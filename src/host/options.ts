@@ -2,9 +2,9 @@ import type { Extender, Node } from '../checks/node.js';
 import type { Driver } from '../drivers/driver.js';
 import type { Subsystem } from '../nodes/device/subsystem.js';
 import type { PlatformCatalog } from '../platform/platform.js';
-import type { Transport } from '../transport/command.js';
 import type { Runner } from '../transport/runner.js';
 import type { SshOptions } from '../transport/ssh/index.js';
+import type { Transport } from '../transport/transport.js';
 import { type SettingDefinition, type SettingValues, settingOfLimit } from './settings.js';
 
 export interface ExtensionContext {

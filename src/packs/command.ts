@@ -4,7 +4,8 @@ import { type Unread, unreadable } from '../base/reading.js';
 import { REDACTION } from '../base/redacted.js';
 import { clip } from '../base/text.js';
 import { evidenceOf, failureOf } from '../drivers/parse-output.js';
-import type { Command } from '../transport/command.js';
+import { type Command, commandLine } from '../transport/command.js';
+import { packId } from '../transport/key.js';
 import type { Ran } from '../transport/runner.js';
 import { whyMisplaced, whyUnsafe } from './argument-rules.js';
 import { fill, placeholdersIn, type Subject } from './placeholders.js';
@@ -15,7 +16,7 @@ import type { PackCommand, PackRunOptions } from './types.js';
 const FIRST_SHELL_CODE = 126;
 const LONGEST = 4096;
 
-export function commandOptions({ where, sudo, timeout }: PackRunOptions): Omit<Command, 'argv'> {
+export function commandOptions({ where, sudo, timeout }: PackRunOptions): Omit<Command, 'id' | 'argv'> {
   return {
     ...(where === 'operator' && { onOperator: true }),
     ...(sudo === true && { sudo }),
@@ -23,12 +24,17 @@ export function commandOptions({ where, sudo, timeout }: PackRunOptions): Omit<C
   };
 }
 
+export function packCommand(command: Omit<Command, 'id'>): Command {
+  return { id: packId(commandLine({ ...command, argv: command.shown ?? command.argv })), ...command };
+}
+
 /** Why a command's output is no answer, if it is none. `any` takes every code that the program itself gives. */
 export function failureIn(ran: Ran, exits: readonly number[] | 'any' = [0]): Unread | undefined {
   const failure = failureOf(ran);
   const refused =
     ran.code !== 0 && ran.line.startsWith('sudo -n ') && /^sudo:|sudoers|not allowed to/m.test(ran.stderr);
-  if (ran.problem || refused || ran.code >= FIRST_SHELL_CODE) return failure;
+  // A vendor's CLI reports an error and exits 0.
+  if (ran.problem || refused || (failure && ran.code === 0) || ran.code >= FIRST_SHELL_CODE) return failure;
   if (exits === 'any' || exits.includes(ran.code)) return undefined;
   return failure ?? unreadable(`it exited 0, and not ${exits.join(' or ')}`, evidenceOf(ran));
 }
@@ -60,6 +66,6 @@ export function compileCommand(
     const shown = templates.map((template) => fill(template, (name) => subject.shown(name)));
     const holdsSecret = shown.some((word, at) => word !== argv[at]);
     if (argv[0] === 'bcm_shell' && options.onOperator) argv[0] = subject.node.setting('bcm_shell') ?? argv[0];
-    return { ...options, argv, ...(holdsSecret && { shown: [...argv.slice(0, 1), ...shown.slice(1)] }) };
+    return packCommand({ ...options, argv, ...(holdsSecret && { shown: [...argv.slice(0, 1), ...shown.slice(1)] }) });
   };
 }

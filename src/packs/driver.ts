@@ -18,10 +18,10 @@ import type { Place } from './source.js';
 import type { PackDriver, PackPort, PackRead } from './types.js';
 
 /** Calls one of a driver's functions. Whatever goes wrong in it is a reading that could not be taken. */
-async function ask<T>(runner: Runner, work: (reader: PackRead) => Promise<T>): Promise<Reading<T>> {
+async function ask<T>(runner: Runner, driver: PackDriver, work: (reader: PackRead) => Promise<T>): Promise<Reading<T>> {
   const evidence: Evidence[] = [];
   try {
-    return read(await work(readerOf(runner, evidence)), evidence);
+    return read(await work(readerOf(runner, evidence, driver)), evidence);
   } catch (error) {
     if (error instanceof CommandFailed) return error.failure;
     return unreadable(`output not understood: ${clip(runner.log.secrets.clean(messageOf(error)), 200)}`, evidence);
@@ -50,10 +50,10 @@ function portProvider(runner: Runner, readPorts: () => Promise<Reading<readonly 
 
 type Take = NonNullable<PackDriver['readings']>[string];
 
-function readingProvider(runner: Runner, definition: ReadingDefinition, take: Take): Provider {
+function readingProvider(runner: Runner, driver: PackDriver, definition: ReadingDefinition, take: Take): Provider {
   const { id, what, of, value: declared } = definition;
   return provide(definition, async (key, sample) => {
-    const reading = await ask(sample === 'second' ? runner.forSecondSample() : runner, async (reader) => {
+    const reading = await ask(sample === 'second' ? runner.forSecondSample() : runner, driver, async (reader) => {
       const given = (await take(reader, of.describe(key))) ?? undefined;
       const timed = declared.fields?.atMs && isRecord(given) ? { atMs: Date.now(), ...given } : given;
       return timed === undefined ? undefined : validated(declared, timed, id, (text) => runner.log.secrets.clean(text));
@@ -72,9 +72,10 @@ export function adaptDriver(driver: PackDriver, place: Place): Driver {
   );
   return {
     name: driver.name,
+    speaks: [driver.cliError ? 'cli' : 'posix'],
     async recognise(runner) {
       try {
-        return (await driver.recognise(readerOf(runner, []))) === true;
+        return (await driver.recognise(readerOf(runner, [], driver))) === true;
       } catch (error) {
         if (error instanceof CommandFailed) return false;
         throw failed('recognise', messageOf(error));
@@ -83,36 +84,29 @@ export function adaptDriver(driver: PackDriver, place: Place): Driver {
     async open({ runner }): Promise<Device> {
       const readPorts = () =>
         runner.once(`ports of ${driver.name}`, () =>
-          ask(runner, async (reader) => checkedPorts(await driver.ports(reader))),
+          ask(runner, driver, async (reader) => checkedPorts(await driver.ports(reader))),
         );
       const must = async <T>(what: string, asked: Promise<Reading<T>>): Promise<T> => {
         const reading = await asked;
         if (reading.status !== 'READ') throw failed(what, reading.reason);
         return reading.value;
       };
-      const names = (what: 'psus' | 'fans') =>
-        must(
-          what,
-          ask(runner, async (reader) => checkedNames((await driver[what]?.(reader)) ?? [], what)),
-        );
+      const need = <T>(what: string, work: (reader: PackRead) => Promise<T>) => must(what, ask(runner, driver, work));
       const [ports, model, psus, fans] = await Promise.all([
         must('ports', readPorts()),
-        must(
-          'model',
-          ask(runner, async (reader) => (await driver.model?.(reader)) ?? driver.name),
-        ),
-        names('psus'),
-        names('fans'),
+        need('model', async (reader) => (await driver.model?.(reader)) ?? driver.name),
+        need('psus', async (reader) => checkedNames((await driver.psus?.(reader)) ?? [], 'psus')),
+        need('fans', async (reader) => checkedNames((await driver.fans?.(reader)) ?? [], 'fans')),
       ]);
       const module = provide(moduleState, ({ number }) =>
-        ask(runner, async (reader) => moduleOf(await driver.module?.(reader, number))),
+        ask(runner, driver, async (reader) => moduleOf(await driver.module?.(reader, number))),
       );
       return {
         layout: layoutOf({ os: driver.name, model: clip(String(model).trim(), 80), psus, fans }, ports),
         providers: [
           portProvider(runner, readPorts),
           ...(driver.module ? [module] : []),
-          ...readings.map(([definition, take]) => readingProvider(runner, definition, take)),
+          ...readings.map(([definition, take]) => readingProvider(runner, driver, definition, take)),
         ],
       };
     },

@@ -180,6 +180,7 @@ export const modulePackSchema = yamlPackSchema.extend({
   drivers: list(
     z.strictObject({
       name,
+      cliError: code.optional(),
       recognise: code,
       model: code.optional(),
       ports: code,

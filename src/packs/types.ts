@@ -116,8 +116,11 @@ export interface PackNode {
   readonly when?: PackWhen;
 }
 
-/** Runs a command that only reads, and gives what it printed. Rejects when the command fails. */
-export type PackRead = (argv: readonly string[], options?: PackRunOptions) => Promise<string>;
+/** Runs a command that only reads, and gives what it printed. Rejects when it fails. `pipe` follows a CLI's `|`. */
+export type PackRead = (
+  argv: readonly string[],
+  options?: PackRunOptions & { readonly pipe?: string },
+) => Promise<string>;
 
 /** Leave out what the device does not report. */
 export interface PackPort {
@@ -145,6 +148,8 @@ export interface PackPort {
 /** A network OS. Its ports and modules get the built-in checks. */
 export interface PackDriver {
   readonly name: string;
+  /** Set for a vendor's CLI, in place of a POSIX shell. Gives the error that an output holds, if it holds one. */
+  cliError?(text: string): string | undefined;
   /** Asked of every host, before the built-in drivers. A command that exits with an error means no. */
   recognise(read: PackRead): Promise<boolean>;
   model?(read: PackRead): Promise<string>;

@@ -1,4 +1,4 @@
-import type { Output } from '../transport/command.js';
+import type { Output } from '../transport/output.js';
 import type { SimSwitch } from './state.js';
 
 /** What a simulated program printed. `wrote` is set when it changed the switch. */

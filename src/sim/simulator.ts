@@ -1,4 +1,6 @@
-import type { Command, Output, Transport } from '../transport/command.js';
+import type { Command } from '../transport/command.js';
+import type { Output } from '../transport/output.js';
+import type { Transport } from '../transport/transport.js';
 import { failed, type Personality, type Printed, type Program } from './personality.js';
 import type { SimSwitch } from './state.js';
 

@@ -1,4 +1,10 @@
-export interface Command {
+import { clip } from '../base/text.js';
+import type { Output } from './output.js';
+import type { BaseRequest, RequestKind } from './request.js';
+
+/** A program and its arguments, for a POSIX host. */
+export interface Command extends BaseRequest {
+  readonly kind?: 'posix';
   readonly argv: readonly string[];
   /** Set where `argv` holds a secret setting: the arguments as they may be shown and stored. */
   readonly shown?: readonly string[];
@@ -6,36 +12,6 @@ export interface Command {
   readonly onOperator?: boolean;
   /** Needs root: the transport puts `sudo -n` before it unless it already is root. */
   readonly sudo?: boolean;
-  /** Changes the device. Only `Runner.write` sets it. */
-  readonly writes?: boolean;
-  /** Set on the second reading of a counter, so that a recording keeps both. */
-  readonly secondSample?: boolean;
-  readonly timeoutMs?: number;
-}
-
-/** Why a command has no trustworthy output. `not_recorded` is a snapshot or dump that lacks it. */
-export type ProblemKind = 'timeout' | 'dropped' | 'too_large' | 'not_recorded' | 'not_run';
-
-export interface Output {
-  readonly stdout: string;
-  readonly stderr: string;
-  /** The exit status, 127 for a missing program; -1 beside a `problem`. */
-  readonly code: number;
-  readonly problem?: { readonly kind: ProblemKind; readonly message: string };
-  /** When it ran, in epoch milliseconds. A recording supplies it; otherwise the runner does. */
-  readonly atMs?: number;
-}
-
-export interface Transport {
-  /** Runs the commands in one round trip and answers in order. Rejects only with a `ConnectError`. */
-  run(commands: readonly Command[]): Promise<Output[]>;
-  /** Ends what is running now, and stays usable. */
-  interrupt?(): void;
-  close(): Promise<void>;
-}
-
-export function problemOutput(kind: ProblemKind, message: string): Output {
-  return { stdout: '', stderr: '', code: -1, problem: { kind, message } };
 }
 
 export function quoteArgument(word: string): string {
@@ -43,6 +19,30 @@ export function quoteArgument(word: string): string {
 }
 
 /** The command as it can be pasted into a POSIX shell. */
-export function commandLine(command: Command): string {
-  return (command.sudo ? 'sudo -n ' : '') + command.argv.map(quoteArgument).join(' ');
+export function commandLine({ argv, sudo }: Pick<Command, 'argv' | 'sudo'>): string {
+  return (sudo ? 'sudo -n ' : '') + argv.map(quoteArgument).join(' ');
 }
+
+function failureOf(_: Command, { stdout, stderr, code, problem }: Output, line: string): string | undefined {
+  if (code === 0 && !problem) return undefined;
+  const program = /^(?:sudo -n )?(\S+)/.exec(line)?.[1];
+  if (problem) return `${program}: ${problem.message}`;
+  const said = clip((stderr.trim() || stdout.trim()).split('\n', 1)[0] ?? '', 160);
+  if (line.startsWith('sudo -n ') && /^sudo:|sudoers|not allowed to execute|sudo: (command )?not found/m.test(stderr)) {
+    return `${program} needs root and sudo -n was refused: ${said}`;
+  }
+  if (code === 127) return `${program} is not installed or not on the PATH`;
+  return `${program} exited ${code}${said && `: ${said}`}`;
+}
+
+export const posixKind: RequestKind<Command> = {
+  title: 'POSIX commands',
+  lineOf: commandLine,
+  redactedLineOf: ({ shown, sudo }) => shown && commandLine({ argv: shown, sudo }),
+  refusalOf({ argv }) {
+    if (!argv[0]) return 'the command is empty';
+    // No program can be given a NUL, and a shell would silently run the command without it.
+    return argv.some((word) => word.includes('\0')) ? 'it contains a NUL' : undefined;
+  },
+  failureOf,
+};

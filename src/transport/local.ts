@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { constants } from 'node:os';
 import type { Readable } from 'node:stream';
 import { atExit } from '../base/at-exit.js';
-import { type Command, type Output, problemOutput, type Transport } from './command.js';
+import type { Command } from './command.js';
 import {
   interrupted,
   outputLimitOf,
@@ -12,8 +12,9 @@ import {
   timedOut,
   timeoutOf,
   tooLarge,
-  unrunnable,
 } from './options.js';
+import { type Output, problemOutput } from './output.js';
+import { refusalBy, type Transport } from './transport.js';
 
 const PARALLEL_READS = 8;
 /** How long a command has between being asked to end and being killed. */
@@ -35,6 +36,7 @@ function notStarted(program: string, code: string | undefined): Output {
 }
 
 class LocalTransport implements Transport {
+  readonly kinds = ['posix'] as const;
   private readonly env: Record<string, string | undefined>;
   private readonly processes = new Set<Promise<void>>();
   private readonly batches = new Map<AbortController, { readonly writes: boolean }>();
@@ -98,7 +100,7 @@ class LocalTransport implements Transport {
   }
 
   private async execute(command: Command, signal: AbortSignal): Promise<Output> {
-    const refusal = signal.aborted ? interrupted() : unrunnable(command);
+    const refusal = signal.aborted ? interrupted() : refusalBy(this, command);
     if (refusal) return refusal;
     const [program = '', ...args] =
       command.sudo && process.getuid?.() !== 0 ? ['sudo', '-n', ...command.argv] : command.argv;

@@ -1,5 +1,6 @@
 import { formatBytes, INPUT_LIMITS } from '../base/limits.js';
-import { type Command, type Output, problemOutput } from './command.js';
+import { type Output, problemOutput } from './output.js';
+import type { BaseRequest } from './request.js';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -17,8 +18,8 @@ export interface TransportOptions {
 /** Where `ip`, `ethtool` and their like live, which a user's PATH often lacks. */
 export const SYSTEM_PATH = '/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin';
 
-export function timeoutOf(command: Command, options: TransportOptions): number {
-  return command.timeoutMs ?? options.timeoutMs ?? 30_000;
+export function timeoutOf(request: BaseRequest, options: TransportOptions): number {
+  return request.timeoutMs ?? options.timeoutMs ?? 30_000;
 }
 
 export function outputLimitOf(options: TransportOptions): number {
@@ -39,10 +40,4 @@ export function tooLarge(limit: number): Output {
 
 export function interrupted(): Output {
   return problemOutput('dropped', 'interrupted');
-}
-
-/** No program can be given a NUL, and a shell would silently run the command without it. */
-export function unrunnable({ argv }: Command): Output | undefined {
-  if (!argv[0]) return problemOutput('not_run', 'not run: the command is empty');
-  return argv.some((word) => word.includes('\0')) ? problemOutput('not_run', 'not run: it contains a NUL') : undefined;
 }

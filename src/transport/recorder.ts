@@ -1,6 +1,8 @@
-import { type Command, commandLine, type Output, type Transport } from './command.js';
+import { type Command, commandLine } from './command.js';
+import type { Output } from './output.js';
 import { keyOf, type Snapshot } from './replay.js';
 import { Secrets } from './secrets.js';
+import type { Transport } from './transport.js';
 
 /** A transport that keeps the first output of every read that passes through it. */
 export class Recorder implements Transport {

@@ -1,6 +1,8 @@
 import { REDACTED, REDACTION, standInFor } from '../base/redacted.js';
-import { type Command, commandLine, type Output, problemOutput, type Transport } from './command.js';
+import { type Command, commandLine } from './command.js';
+import { type Output, problemOutput } from './output.js';
 import { Secrets } from './secrets.js';
+import type { Transport } from './transport.js';
 
 /** One read-only command and what it printed. */
 export interface Recorded extends Output {
@@ -83,5 +85,5 @@ export function replay(snapshot: Snapshot, given: ReadonlyMap<string, string> = 
     return problemOutput('not_recorded', `${secondSample ? 'a second sample is ' : ''}not in this snapshot`);
   }
 
-  return { run: async (commands) => commands.map(answer), close: async () => {} };
+  return { run: async (commands: readonly Command[]) => commands.map(answer), close: async () => {} };
 }

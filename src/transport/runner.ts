@@ -1,11 +1,16 @@
 import { ConnectError } from '../base/errors.js';
-import { type Command, commandLine, type Output, problemOutput, type Transport } from './command.js';
+import { keyOf } from './key.js';
+import { kindOf, type Request } from './kinds.js';
+import { type Output, problemOutput } from './output.js';
 import { Secrets } from './secrets.js';
+import { refusalBy, type Transport } from './transport.js';
 
-/** A command's output, with the line that produced it. Secrets have been taken out of both. */
+/** A request's output, with the line that produced it. Secrets have been taken out of both. */
 export interface Ran extends Output {
   readonly line: string;
   readonly atMs: number;
+  /** Why the output is no answer, by the rule of the request's kind. */
+  readonly failure?: string;
   /** Set where a secret was taken out. A pack may judge this text, and must not show it. */
   readonly rawStdout?: string;
 }
@@ -24,7 +29,7 @@ export class CommandLog {
 }
 
 interface Queued {
-  readonly command: Command;
+  readonly request: Request;
   readonly line: string;
   readonly resolve: (ran: Ran) => void;
   readonly reject: (error: unknown) => void;
@@ -45,20 +50,21 @@ export class Runner {
   ) {}
 
   /** Never rejects for a device's sake: a lost connection is an output with a `problem`. */
-  read(command: Command): Promise<Ran> {
-    return this.once(`$ ${commandLine(command)}`, () =>
-      this.enqueue(this.secondSample ? { ...command, secondSample: true } : command),
+  read(request: Request): Promise<Ran> {
+    // The line too, since a key hides the value of a secret setting.
+    return this.once(`$ ${keyOf(request)}\n${kindOf(request).lineOf(request)}`, () =>
+      this.enqueue(this.secondSample ? { ...request, secondSample: true } : request),
     );
   }
 
   /** Reads again, whatever was read before: for polling while a test runs. */
-  poll(command: Command): Promise<Ran> {
-    return this.enqueue(command);
+  poll(request: Request): Promise<Ran> {
+    return this.enqueue(request);
   }
 
   /** Changes the device. Only a command that the user asked for may call it; a check never does. */
-  write(command: Command): Promise<Ran> {
-    return this.poll({ ...command, writes: true });
+  write(request: Request): Promise<Ran> {
+    return this.poll({ ...request, writes: true });
   }
 
   /** Keeps a value derived from outputs until `forget`. Drivers keep no cache of their own. */
@@ -99,10 +105,12 @@ export class Runner {
     this.remembered.clear();
   }
 
-  private enqueue(command: Command): Promise<Ran> {
-    const line = this.log.secrets.lineOf(command);
+  private enqueue(request: Request): Promise<Ran> {
+    const line = this.log.secrets.lineOf(request);
     return new Promise((resolve, reject) => {
-      this.queue.push({ command, line, resolve, reject });
+      const refusal = refusalBy(this.transport, request);
+      if (refusal) return resolve(this.ranOf(request, line, refusal, Date.now()));
+      this.queue.push({ request, line, resolve, reject });
       this.schedule();
     });
   }
@@ -133,26 +141,30 @@ export class Runner {
       this.log.commands.push(line);
       this.log.onCommand?.(line);
     }
-    const outputs = await this.outputsOf(batch.map(({ command }) => command));
+    const outputs = await this.outputsOf(batch.map(({ request }) => request));
     const now = Date.now();
-    batch.forEach(({ command, line, resolve }, index) => {
-      const raw = outputs[index] ?? problemOutput('dropped', 'no answer came back');
-      const output = this.log.secrets.cleanOutput(command, raw);
-      resolve({ ...output, line, atMs: output.atMs ?? now, ...(output !== raw && { rawStdout: raw.stdout }) });
+    batch.forEach(({ request, line, resolve }, index) => {
+      resolve(this.ranOf(request, line, outputs[index] ?? problemOutput('dropped', 'no answer came back'), now));
     });
   }
 
-  private async outputsOf(commands: readonly Command[]): Promise<Output[]> {
-    if (this.log.dryRun) return commands.map(() => problemOutput('not_run', 'not run (dry run)'));
+  private ranOf(request: Request, line: string, raw: Output, now: number): Ran {
+    const output = this.log.secrets.cleanOutput(request, raw);
+    const failure = kindOf(request).failureOf(request, output, line);
+    return { ...output, line, failure, atMs: output.atMs ?? now, ...(output !== raw && { rawStdout: raw.stdout }) };
+  }
+
+  private async outputsOf(requests: readonly Request[]): Promise<Output[]> {
+    if (this.log.dryRun) return requests.map(() => problemOutput('not_run', 'not run (dry run)'));
     this.log.roundTrips++;
     try {
-      const outputs = await this.transport.run(commands);
+      const outputs = await this.transport.run(requests);
       this.log.unreachable = undefined;
       return outputs;
     } catch (error) {
       if (!(error instanceof ConnectError)) throw error;
       this.log.unreachable = error;
-      return commands.map(() => problemOutput('dropped', error.message));
+      return requests.map(() => problemOutput('dropped', error.message));
     }
   }
 }

@@ -1,6 +1,7 @@
 import { isRedacted, REDACTION, standInFor } from '../base/redacted.js';
 import { escapeRegExp } from '../base/text.js';
-import { type Command, commandLine, type Output } from './command.js';
+import { kindOf, type Request } from './kinds.js';
+import type { Output } from './output.js';
 import { scrubSecrets } from './scrub.js';
 
 /** A value such as `admin` or `1234` is in ordinary output too, where replacing it would spoil readings. */
@@ -50,13 +51,14 @@ export class Secrets {
     return scrubSecrets(this.hide(text, words));
   }
 
-  lineOf(command: Command): string {
-    return this.clean(commandLine(command.shown ? { ...command, argv: command.shown } : command));
+  lineOf(request: Request): string {
+    const kind = kindOf(request);
+    return this.clean(kind.redactedLineOf?.(request) ?? kind.lineOf(request));
   }
 
   /** The same object, if it holds no secret. */
-  cleanOutput<T extends Output>(command: Command, output: T): T {
-    const mayEcho = command.shown !== undefined;
+  cleanOutput<T extends Output>(request: Request, output: T): T {
+    const mayEcho = kindOf(request).redactedLineOf?.(request) !== undefined;
     const [stdout, stderr] = [this.clean(output.stdout, mayEcho), this.clean(output.stderr, mayEcho)];
     return stdout === output.stdout && stderr === output.stderr ? output : { ...output, stdout, stderr };
   }

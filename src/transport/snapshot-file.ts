@@ -5,7 +5,7 @@ import { InputError } from '../base/errors.js';
 import { fileError, readBytes } from '../base/files.js';
 import { formatBytes, INPUT_LIMITS, overLimit } from '../base/limits.js';
 import { writeFileAtomic } from '../base/write-file.js';
-import type { ProblemKind } from './command.js';
+import { PROBLEM_KINDS, type ProblemKind } from './output.js';
 import type { Recorded, Snapshot } from './replay.js';
 
 const FORMAT = 'diag-snapshot';
@@ -13,7 +13,6 @@ const VERSION = 1;
 const HEAD_BYTES = 1024;
 /** Counted before parsing: a few megabytes of `[],` would otherwise fill the heap. */
 const MOST_VALUES = 1_000_000;
-const PROBLEMS: readonly ProblemKind[] = ['timeout', 'dropped', 'too_large', 'not_recorded', 'not_run'];
 
 function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
@@ -98,7 +97,7 @@ function isRecorded(value: unknown): value is Recorded {
     Number.isFinite(atMs) &&
     (secondSample === undefined || typeof secondSample === 'boolean') &&
     (problem === undefined ||
-      (isRecord(problem) && PROBLEMS.includes(problem.kind as ProblemKind) && isString(problem.message)))
+      (isRecord(problem) && PROBLEM_KINDS.includes(problem.kind as ProblemKind) && isString(problem.message)))
   );
 }
 

@@ -3,7 +3,8 @@ import { allCases, seeded } from '../../bench/accuracy/trials.js';
 import { DiagError } from '../../src/base/errors.js';
 import { openHost } from '../../src/host/open.js';
 import { openSimulator } from '../../src/sim/open.js';
-import { commandLine, problemOutput } from '../../src/transport/command.js';
+import { commandLine } from '../../src/transport/command.js';
+import { problemOutput } from '../../src/transport/output.js';
 
 const printing = (stdout) => ({ stdout, stderr: '', code: 0 });
 const BREAKAGES = {

@@ -104,7 +104,7 @@ describe('a name that a device gives', () => {
   it('goes into the command when it is plain', async () => {
     const { result, sent } = await openWith('eth1/2/1', 'ce4');
     expect(result.status).toBe('OK');
-    expect(sent).toEqual([{ argv: ['/opt/shell', 'sw1', '-c', 'ps ce4; echo eth1/2/1'], onOperator: true }]);
+    expect(sent).toMatchObject([{ argv: ['/opt/shell', 'sw1', '-c', 'ps ce4; echo eth1/2/1'], onOperator: true }]);
   });
 
   it.each([...HOSTILE, 'a\nreboot', 'a\0', ''])('never does as %j', async (word) => {

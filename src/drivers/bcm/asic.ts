@@ -6,7 +6,7 @@ import { parseOutput } from '../parse-output.js';
 import { type DscRow, parseDsc } from './dsc.js';
 import { parseNetifs } from './knet.js';
 import { parsePs, speedMbpsOf } from './ps.js';
-import { evidenceFrom, readSections, type Shell } from './shell.js';
+import { evidenceFrom, readSections, type Shell, type TableId, tableCommand } from './shell.js';
 
 /** By the SDK's name for the port. */
 type Dumps = ReadonlyMap<string, Reading<readonly DscRow[]>>;
@@ -29,7 +29,7 @@ export class AsicReader {
   ) {}
 
   async hardwarePort(port: Port): Promise<Reading<HardwarePort>> {
-    const ps = this.table('ps', parsePs);
+    const ps = this.table('bcm.ports', parsePs);
     const name = this.naming === 'sonic' ? await this.nameInKnet(port) : (port.sdkName ?? nameless(port));
     if (typeof name !== 'string') return name;
     const table = await ps;
@@ -61,15 +61,13 @@ export class AsicReader {
     return read(row.lane, evidenceFrom(dump.evidence[0]?.command ?? '', row.text));
   }
 
-  private table<T>(command: string, parse: (output: string) => T): Promise<Reading<T>> {
+  private table<T>(id: TableId, parse: (output: string) => T): Promise<Reading<T>> {
     const { runner } = this.context;
-    return runner.once(`bcm ${command}`, async () =>
-      parseOutput(await runner.read(this.shell.start([command])), parse),
-    );
+    return runner.once(id, async () => parseOutput(await runner.read(tableCommand(this.shell, id)), parse));
   }
 
   private async nameInKnet(port: Port): Promise<string | Unread> {
-    const netifs = await this.table('knet netif show', parseNetifs);
+    const netifs = await this.table('bcm.netifs', parseNetifs);
     if (netifs.status !== 'READ') return netifs;
     return netifs.value.get(port.name) ?? unreadable(`knet netif show does not list ${port.name}`, netifs.evidence);
   }
@@ -93,8 +91,8 @@ export class AsicReader {
     const alone = names.length === 1;
     const sections = names.map((name) => {
       const command = `phy diag ${name} dsc`;
-      return { key: name, command, ...(!alone && { name, sent: `echo ${MARK}${name}; ${command}` }) };
+      return { key: name, target: name, command, ...(!alone && { name, sent: `echo ${MARK}${name}; ${command}` }) };
     });
-    return readSections(this.context.runner, this.shell, MARK, sections, parseDsc);
+    return readSections(this.context.runner, this.shell, 'bcm.serdes', MARK, sections, parseDsc);
   }
 }

@@ -135,8 +135,16 @@ export class GearboxReader {
   private readBlocks(wants: readonly Want[]): Promise<Blocks> {
     const sections = lanesByKey(wants).map(([key, lanes]) => {
       const [phyId, ifSide] = [key >> 1, key & 1];
-      return { key, command: lwDscCommand(phyId, ifSide, lanes), name: blockName(phyId, ifSide) };
+      const target = `${phyId}/${ifSide}/${[...new Set(lanes)].sort((a, b) => a - b).join('+')}`;
+      return { key, target, command: lwDscCommand(phyId, ifSide, lanes), name: blockName(phyId, ifSide) };
     });
-    return readSections(this.context.runner, this.shell, BLOCK_HEADING, sections, blockParser(this.maps));
+    return readSections(
+      this.context.runner,
+      this.shell,
+      'bcm.gearbox-lanes',
+      BLOCK_HEADING,
+      sections,
+      blockParser(this.maps),
+    );
   }
 }

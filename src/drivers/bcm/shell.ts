@@ -1,13 +1,14 @@
 import { messageOf } from '../../base/errors.js';
 import { type Evidence, type Reading, read, unreadable } from '../../base/reading.js';
 import { type Command, commandLine } from '../../transport/command.js';
+import type { Identity } from '../../transport/request.js';
 import type { Runner } from '../../transport/runner.js';
 import { failureOf } from '../parse-output.js';
 
 /** A way to give commands to Broadcom's diagnostic shell. */
 export interface Shell {
   /** One start of the wrapper that runs all these commands. */
-  start(commands: readonly string[]): Command;
+  start(commands: readonly string[]): Omit<Command, keyof Identity>;
   readonly commandsPerStart: number;
 }
 
@@ -34,6 +35,15 @@ export function remoteShell(program: string, host: string): Shell {
 /** SONiC's `bcmcmd`, on the switch. It types its argument into the shell, so each line is kept short. */
 export function switchShell(program: string): Shell {
   return { commandsPerStart: 12, start: (commands) => ({ argv: [program, commands.join('; ')] }) };
+}
+
+/** The commands that print one table for the whole ASIC, by the request's id. */
+const TABLES = { 'bcm.ports': 'ps', 'bcm.netifs': 'knet netif show' };
+
+export type TableId = keyof typeof TABLES;
+
+export function tableCommand(shell: Shell, id: TableId): Command {
+  return { id, ...shell.start([TABLES[id]]) };
 }
 
 export function evidenceFrom(command: string, text: string): Evidence[] {
@@ -67,6 +77,8 @@ function sectionsOf(output: string, heading: string): Map<string, string> {
 /** One command among those of a start, and how to find what it printed. */
 interface Section<Key> {
   readonly key: Key;
+  /** What it reads, as the request's identity names it. */
+  readonly target: string;
   readonly command: string;
   /** What is sent in its place, to give its output a heading. */
   readonly sent?: string;
@@ -81,13 +93,15 @@ interface Section<Key> {
 export async function readSections<Key, T>(
   runner: Runner,
   shell: Shell,
+  id: string,
   heading: string,
   sections: readonly Section<Key>[],
   parse: (text: string) => T,
 ): Promise<Map<Key, Reading<T>>> {
   const readings = new Map<Key, Reading<T>>();
   async function readStart(together: readonly Section<Key>[]): Promise<void> {
-    const ran = await runner.read(shell.start(together.map(({ command, sent }) => sent ?? command)));
+    const start = shell.start(together.map(({ command, sent }) => sent ?? command));
+    const ran = await runner.read({ id, args: { of: together.map(({ target }) => target) }, ...start });
     const failure = failureOf(ran);
     const texts = sectionsOf(ran.stdout, heading);
     const readingOf = ({ command, name }: Section<Key>): Reading<T> => {

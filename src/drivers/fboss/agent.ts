@@ -4,7 +4,7 @@ import type { AgentHalf, Sdk } from '../../readings/box.js';
 import type { Runner } from '../../transport/runner.js';
 import type { WantedService } from '../linux/services.js';
 import { evidenceOf, parseOutput } from '../parse-output.js';
-import { fboss2, parseModel, thriftErrorOf, wholeTable } from './fboss2.js';
+import { fboss2, parseModel, tableCommand, thriftErrorOf, wholeTable } from './fboss2.js';
 import { number, objects, oneOf } from './json.js';
 import { PORTS } from './port.js';
 
@@ -24,7 +24,7 @@ const OTHER_STATES = ['UNINITIALIZED', 'INITIALIZED', 'EXITING', 'ROLLBACK'];
 
 /** No command prints the software switch's state, but it refuses to list ports until it is configured. */
 export async function readSwSwitch(runner: Runner): Promise<Reading<AgentHalf>> {
-  const [ran, rows] = await Promise.all([runner.read(fboss2('show', 'port')), wholeTable(runner, PORTS)]);
+  const [ran, rows] = await Promise.all([runner.read(tableCommand(PORTS)), wholeTable(runner, PORTS)]);
   if (rows.status === 'READ') {
     return read({ ready: true, state: `configured, ${plural(rows.value.byPort.size, 'port')}` }, [
       { command: ran.line },
@@ -37,7 +37,7 @@ export async function readSwSwitch(runner: Runner): Promise<Reading<AgentHalf>> 
 }
 
 export async function readHwSwitch(runner: Runner): Promise<Reading<AgentHalf>> {
-  return parseModel(await runner.read(fboss2('show', 'hw-agent')), (model) => {
+  return parseModel(await runner.read(fboss2({ id: 'fboss.show-hw-agent' }, 'show', 'hw-agent')), (model) => {
     const halves = objects(model, 'hwAgentStatusEntries').map((entry) => ({
       index: number(entry, 'switchIndex'),
       state: oneOf(entry, 'runState', ...READY_STATES, ...OTHER_STATES),
@@ -51,7 +51,7 @@ export async function readHwSwitch(runner: Runner): Promise<Reading<AgentHalf>> 
 }
 
 export async function readSdk(runner: Runner): Promise<Reading<Sdk>> {
-  const ran = await runner.read({ argv: ['cat', BOOT_HISTORY] });
+  const ran = await runner.read({ id: 'fboss.boot-history', argv: ['cat', BOOT_HISTORY] });
   if (ran.code === 1 && ran.stderr.includes('No such file')) {
     return notOffered('this agent keeps no history of its starts', evidenceOf(ran));
   }

@@ -7,15 +7,30 @@ import { type Json, object, oneOf, optional, parseObject, text } from './json.js
 /** The switch's own BMC, over the USB link inside the chassis, as FBOSS's BmcRestClient reaches it. */
 const BMC_API = 'http://[fe80::1%25usb0]:8080/api/sys';
 
+/** By the request's id. */
+const PATHS = {
+  'fboss.bmc': 'bmc',
+  'fboss.bmc-pims': 'pim_present',
+  'fboss.bmc-fpgas': 'piminfo',
+  'fboss.bmc-sensors': 'sensors',
+};
+
 /** Asks the BMC's REST API from the switch. The answer is an object, with the readings under `Information`. */
-export async function askBmc<T>(runner: Runner, path: string, parse: (answer: Json) => T): Promise<Reading<T>> {
-  const ran = await runner.read({ argv: ['curl', '-gfsS', '-m', '20', '--noproxy', '*', `${BMC_API}/${path}`] });
-  const answer = runner.once(`bmc ${path}`, () => parseOutput(ran, parseObject));
+export async function askBmc<T>(
+  runner: Runner,
+  id: keyof typeof PATHS,
+  parse: (answer: Json) => T,
+): Promise<Reading<T>> {
+  const ran = await runner.read({
+    id,
+    argv: ['curl', '-gfsS', '-m', '20', '--noproxy', '*', `${BMC_API}/${PATHS[id]}`],
+  });
+  const answer = runner.once(id, () => parseOutput(ran, parseObject));
   return answer.status === 'READ' ? parseOutput(ran, () => parse(answer.value)) : fromDaemon(THE_BMC, answer);
 }
 
 export function readBmc(runner: Runner): Promise<Reading<Unit>> {
-  return askBmc(runner, 'bmc', (answer) => ({
+  return askBmc(runner, 'fboss.bmc', (answer) => ({
     present: true,
     healthy: true,
     detail: `version ${text(object(answer, 'Information'), 'OpenBMC Version')}`,
@@ -23,7 +38,7 @@ export function readBmc(runner: Runner): Promise<Reading<Unit>> {
 }
 
 export function readPim(runner: Runner, pim: number): Promise<Reading<Unit>> {
-  return askBmc(runner, 'pim_present', (answer) => ({
+  return askBmc(runner, 'fboss.bmc-pims', (answer) => ({
     present: oneOf(object(answer, 'Information'), `pim${pim}`, 'Present', 'Removed') === 'Present',
   }));
 }
@@ -45,7 +60,7 @@ function parseFpga(answer: Json, pim: number): Unit {
 export async function readFpga(runner: Runner, pim: number): Promise<Reading<Unit>> {
   const [card, fpga] = await Promise.all([
     readPim(runner, pim),
-    askBmc(runner, 'piminfo', (answer) => parseFpga(answer, pim)),
+    askBmc(runner, 'fboss.bmc-fpgas', (answer) => parseFpga(answer, pim)),
   ]);
   return card.status === 'READ' && !card.value.present ? card : fpga;
 }

@@ -9,7 +9,12 @@ import { counter, type Json, object, objects } from './json.js';
 import { parseFarSide, readPhys } from './phy.js';
 import { FLAPS, parseFlaps } from './port.js';
 
-const ERRORS: Table = { object: 'interface', command: 'errors', entries: listedBy('error_counters', 'interfaceName') };
+const ERRORS: Table = {
+  id: 'fboss.show-interface-errors',
+  object: 'interface',
+  command: 'errors',
+  entries: listedBy('error_counters', 'interfaceName'),
+};
 
 export async function readCounters(source: Source, port: Port): Promise<Reading<Counters>> {
   const { name } = port;
@@ -36,7 +41,7 @@ const total = (entries: readonly Json[], key: string): number =>
   entries.reduce((sum, entry) => sum + (counter(entry, key) ?? 0), 0);
 
 export async function readSlowPath(runner: Runner): Promise<Reading<PathCounters>> {
-  const ran = await runner.read(fboss2('show', 'cpuport'));
+  const ran = await runner.read(fboss2({ id: 'fboss.show-cpuport' }, 'show', 'cpuport'));
   return parseModel(ran, (model) => {
     const bySwitch = object(model, 'cpuPortStatEntries');
     const queues = Object.keys(bySwitch).flatMap((id) => objects(bySwitch, id));

@@ -3,12 +3,15 @@ import { messageOf } from '../../base/errors.js';
 import { type Evidence, fromDaemon, type Reading, read, unreadable } from '../../base/reading.js';
 import { clip } from '../../base/text.js';
 import type { Command } from '../../transport/command.js';
+import type { Identity } from '../../transport/request.js';
 import type { Ran, Runner } from '../../transport/runner.js';
 import { evidenceOf, parseOutput } from '../parse-output.js';
 import { type Json, objects, parseObject, shown, text } from './json.js';
 
 /** A `show` command with one entry for each port. */
 export interface Table {
+  /** The request's id. */
+  readonly id: string;
   readonly object: string;
   /** What follows the ports' names. */
   readonly command?: string;
@@ -33,8 +36,13 @@ export const THE_AGENT = 'the agent';
 /** Beyond this many ports the form for the whole switch is used. */
 const MOST_NAMED = 16;
 
-export function fboss2(...words: string[]): Command {
-  return { argv: ['fboss2', '--fmt', 'json', ...words] };
+export function fboss2(identity: Identity, ...words: string[]): Command {
+  return { ...identity, argv: ['fboss2', '--fmt', 'json', ...words] };
+}
+
+/** Without ports, the form for the whole switch. */
+export function tableCommand({ id, object, command }: Table, ports: readonly string[] = []): Command {
+  return fboss2({ id, args: { ports } }, 'show', object, ...ports, ...(command ? [command] : []));
 }
 
 /** Names come from the device. One that fboss2 could take for an option or a command is never sent back. */
@@ -92,7 +100,7 @@ function askedOf(runner: Runner, table: Table): Asked {
 }
 
 async function send(runner: Runner, table: Table, names: readonly string[]): Promise<Reading<Rows>> {
-  const ran = await runner.read(fboss2('show', table.object, ...names, ...(table.command ? [table.command] : [])));
+  const ran = await runner.read(tableCommand(table, names));
   return parseModel(ran, (model) => ({ ran, byPort: table.entries(model) }));
 }
 
@@ -108,7 +116,7 @@ export function tableWith({ runner, everything }: Source, table: Table, name: st
   const known = asked.byPort.get(name) ?? asked.whole;
   if (known) return known;
   if (everything || table.alwaysWhole) return wholeTable(runner, table);
-  const rows = runner.gather(`fboss2 ${table.object} ${table.command}`, name, (names) =>
+  const rows = runner.gather(table.id, name, (names) =>
     asked.whole || names.length > MOST_NAMED || !names.every(isPortName)
       ? wholeTable(runner, table)
       : send(runner, table, names.toSorted()),

@@ -6,7 +6,8 @@ import { openDevice } from './device.js';
 import { object, optional, parseObject, text } from './json.js';
 
 /** Written at boot, so it is there whether or not the agent runs. */
-const readFruid = (runner: Runner): Promise<Ran> => runner.read({ argv: ['cat', '/var/facebook/fboss/fruid.json'] });
+const readFruid = (runner: Runner): Promise<Ran> =>
+  runner.read({ id: 'fboss.fruid', argv: ['cat', '/var/facebook/fboss/fruid.json'] });
 
 /** Older models keep the fields under `Information`. */
 function parseProductName(stdout: string): string {
@@ -16,6 +17,8 @@ function parseProductName(stdout: string): string {
 
 export const fbossDriver: Driver = {
   name: 'fboss',
+  title: 'FBOSS',
+  speaks: ['posix'],
 
   /** A file that cannot be opened or understood still shows that this is FBOSS. */
   async recognise(runner) {

@@ -60,7 +60,7 @@ function splitBlocks(stdout: string): Map<number, string> {
 
 export function readCopies(runner: Runner): Promise<Reading<Copies>> {
   return runner.once('fboss module copies', async () => {
-    const ran = await runner.read({ argv: ['wedge_qsfp_util'] });
+    const ran = await runner.read({ id: 'fboss.module-copies', argv: ['wedge_qsfp_util'] });
     const complaints = ran.stderr.matchAll(/^Management Interface cannot be inferred\. Port (\d{1,4}) .*/gm);
     const blank = new Map([...complaints].map(([line, number]) => [Number(number) - 1, line]));
     const copies = parseOutput(ran, (stdout) => {

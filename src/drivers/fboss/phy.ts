@@ -32,6 +32,7 @@ const ASIC = '1';
 const GEARBOX = '2';
 
 export const PHYS: Table = {
+  id: 'fboss.show-interface-phy',
   object: 'interface',
   command: 'phy',
   entries(model) {

@@ -6,16 +6,23 @@ import { isInternal, listedBy, parseRow, type Rows, type Source, type Table, tab
 import { counter, flag, type Json, number, objects, oneOf, optional, text } from './json.js';
 import { fecOfProfile, speedOfProfile } from './profiles.js';
 
-export const PORTS: Table = { object: 'port', alwaysWhole: true, entries: listedBy('portEntries', 'name') };
-const INTERFACES: Table = { object: 'interface', entries: listedBy('interfaces', 'name') };
-const NEIGHBOURS: Table = { object: 'lldp', entries: listedBy('lldpEntries', 'localPort') };
+export const PORTS: Table = {
+  id: 'fboss.show-port',
+  object: 'port',
+  alwaysWhole: true,
+  entries: listedBy('portEntries', 'name'),
+};
+const INTERFACES: Table = { id: 'fboss.show-interface', object: 'interface', entries: listedBy('interfaces', 'name') };
+const NEIGHBOURS: Table = { id: 'fboss.show-lldp', object: 'lldp', entries: listedBy('lldpEntries', 'localPort') };
 export const FLAPS: Table = {
+  id: 'fboss.show-interface-flaps',
   object: 'interface',
   command: 'flaps',
   entries: listedBy('flap_counters', 'interfaceName'),
 };
 
 const LAG_MEMBERS: Table = {
+  id: 'fboss.show-aggregate-port',
   object: 'aggregate-port',
   alwaysWhole: true,
   entries: (model) =>

@@ -23,7 +23,8 @@ async function show<T>(
   parse: (entry: Json) => T,
 ): Promise<Reading<T>> {
   if (!isPortName(port.name)) return refused(port);
-  const ran = await runner.poll(fboss2('show', 'interface', port.name, 'prbs', COMPONENTS[point], what));
+  const identity = { id: `fboss.show-prbs-${what}`, args: { port: port.name, point } };
+  const ran = await runner.poll(fboss2(identity, 'show', 'interface', port.name, 'prbs', COMPONENTS[point], what));
   const parseEntry = (model: Json): T => {
     const entries = objects(model, 'interfaceEntries').flatMap((each) => objects(each, 'componentEntries'));
     const entry = entries.find(({ interfaceName }) => interfaceName === port.name);
@@ -41,7 +42,8 @@ async function change(
   words: readonly string[],
 ): Promise<Reading<true>> {
   if (!isPortName(port.name)) return refused(port);
-  const ran = await runner.write(fboss2(verb, 'interface', port.name, 'prbs', COMPONENTS[point], ...words));
+  const identity = { id: `fboss.${verb}-prbs`, args: { port: port.name, point, words } };
+  const ran = await runner.write(fboss2(identity, verb, 'interface', port.name, 'prbs', COMPONENTS[point], ...words));
   const confirmed = (said: unknown): true => {
     const confirmation = verb === 'set' ? 'PRBS State set successfully' : 'Cleared PRBS stats';
     if (typeof said !== 'string' || !said.startsWith(confirmation)) throw new Error(`expected "${confirmation}"`);

@@ -1,5 +1,6 @@
 import { addTo, groupBy } from '../../base/collections.js';
 import { type Evidence, type Reading, read, unreadable } from '../../base/reading.js';
+import type { Command } from '../../transport/command.js';
 import type { Ran, Runner } from '../../transport/runner.js';
 import { failureOf } from '../parse-output.js';
 
@@ -26,19 +27,20 @@ function parseHexRows(rows: string, firstRow: string, length: number): Uint8Arra
   return digits.length === 2 * length && bytes.length === length ? bytes : undefined;
 }
 
-function command(range: Range, ids: readonly number[]): string[] {
-  const page = range.page === undefined ? [] : ['--page', `${range.page}`];
-  const numbers = ids.map((id) => `${id + 1}`);
-  return [
-    'wedge_qsfp_util',
-    ...numbers,
-    '--read-reg',
+function command({ offset, length, page }: Range, ids: readonly number[]): Command {
+  const modules = ids.map((id) => `${id + 1}`);
+  const range = [
     '--offset',
-    `${range.offset}`,
+    `${offset}`,
     '--length',
-    `${range.length}`,
-    ...page,
+    `${length}`,
+    ...(page === undefined ? [] : ['--page', `${page}`]),
   ];
+  return {
+    id: 'fboss.module-memory',
+    args: { modules, offset, length, page },
+    argv: ['wedge_qsfp_util', ...modules, '--read-reg', ...range],
+  };
 }
 
 function splitByModule(ran: Ran): Map<number, string> {
@@ -56,7 +58,7 @@ function groupsOf(ids: readonly number[]): number[][] {
  * groups, and then one by one: at most two more round trips, however many are stuck.
  */
 async function readBatch(runner: Runner, range: Range, ids: readonly number[]): Promise<Map<number, RangeReading>> {
-  const ran = await runner.read({ argv: command(range, ids) });
+  const ran = await runner.read(command(range, ids));
   const failure = failureOf(ran);
   if (failure) return new Map(ids.map((id) => [id, failure]));
   const parts = splitByModule(ran);

@@ -96,11 +96,11 @@ function parseBmcSensors(answer: Json): FbossSensor[] {
 
 /** The sensors of a model on which the switch's own CPU reads them. `undefined` where it has no such service. */
 export async function readSensorService(runner: Runner): Promise<Reading<readonly FbossSensor[]> | undefined> {
-  const ran = await runner.read({ argv: ['sensor_service_client'] });
+  const ran = await runner.read({ id: 'fboss.sensors', argv: ['sensor_service_client'] });
   if (ran.code === 127) return undefined;
   // It exits 1 when any sensor is out of range.
   const complained = ran.code === 1 && ran.stdout.includes('Sensor Service Output');
-  return fromDaemon('sensor_service', parseOutput(complained ? { ...ran, code: 0 } : ran, parseSensorTable));
+  return fromDaemon('sensor_service', parseOutput(complained ? { ...ran, failure: undefined } : ran, parseSensorTable));
 }
 
 /** The service answers from its cache, which outlives the thread that polls. */
@@ -123,7 +123,10 @@ function withoutStale(sensors: Reading<readonly FbossSensor[]>): Reading<readonl
  */
 export function readSensors(runner: Runner, bmcSuffices: boolean): Promise<Reading<readonly FbossSensor[]>> {
   return runner.once('fboss sensors', async () => {
-    const [service, bmc] = await Promise.all([readSensorService(runner), askBmc(runner, 'sensors', parseBmcSensors)]);
+    const [service, bmc] = await Promise.all([
+      readSensorService(runner),
+      askBmc(runner, 'fboss.bmc-sensors', parseBmcSensors),
+    ]);
     const standsIn = bmcSuffices && service?.status !== 'READ' && bmc.status === 'READ';
     return service && !standsIn ? withoutStale(service) : bmc;
   });

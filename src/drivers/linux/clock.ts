@@ -20,6 +20,6 @@ function parseClock(stdout: string): Clock {
 /** The host's own clock, by which its daemons date their readings. A dump does not have it. */
 export function readClock(runner: Runner): Promise<Clock | undefined> {
   return runner.once('clock', async () =>
-    valueIn(parseOutput(await runner.read({ argv: ['date', '+%s %z'] }), parseClock)),
+    valueIn(parseOutput(await runner.read({ id: 'linux.clock', argv: ['date', '+%s %z'] }), parseClock)),
   );
 }

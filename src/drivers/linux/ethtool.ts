@@ -1,5 +1,6 @@
 import { notOffered, type Reading, read, unreadable } from '../../base/reading.js';
 import type { Fec } from '../../readings/layout.js';
+import type { Command } from '../../transport/command.js';
 import type { Ran, Runner } from '../../transport/runner.js';
 import { evidenceOf, parseOutput } from '../parse-output.js';
 
@@ -30,6 +31,7 @@ export interface FecCounters {
 }
 
 const EVERY_INTERFACE = '*';
+const ALL_SETTINGS: Command = { id: 'linux.link-settings', argv: ['ethtool', EVERY_INTERFACE] };
 const FEC_NAMES: Readonly<Record<string, Fec>> = { Off: 'none', BaseR: 'fc', RS: 'rs', LLRS: 'rs', Auto: 'auto' };
 
 export function isUnsupported(ran: Ran): boolean {
@@ -107,7 +109,7 @@ function settingsOf(fields: ReadonlyMap<string, string> | undefined): Settings {
 
 /** The interfaces that are known to have no cage. An ethtool or kernel before 5.6 cannot say, and names none. */
 export async function readCageless(runner: Runner): Promise<ReadonlySet<string>> {
-  const sections = parseOutput(await runner.read({ argv: ['ethtool', EVERY_INTERFACE] }), parseSections);
+  const sections = parseOutput(await runner.read(ALL_SETTINGS), parseSections);
   const names = new Set<string>();
   for (const [name, fields] of sections.status === 'READ' ? sections.value : []) {
     try {
@@ -122,7 +124,11 @@ export async function readCageless(runner: Runner): Promise<ReadonlySet<string>>
 export function readSettings(runner: Runner, name: string): Promise<Reading<Settings>> {
   return runner.once(`linux settings ${name}`, async () => {
     // As the first argument, a name such as `-s` would be taken for an option, and there is no `--`.
-    const ran = await runner.read({ argv: ['ethtool', name.startsWith('-') ? EVERY_INTERFACE : name] });
+    const ran = await runner.read(
+      name.startsWith('-') || !isNameable(name)
+        ? ALL_SETTINGS
+        : { id: 'linux.link-settings', args: { interface: name }, argv: ['ethtool', name] },
+    );
     if (ran.code === 75 && ran.stdout.includes('No data available') && !ran.stderr.includes('No such device')) {
       return notOffered(`the driver of ${name} reports no settings`, evidenceOf(ran));
     }
@@ -161,13 +167,21 @@ function parseFecCounters(stdout: string): FecCounters {
 
 export async function readFecModes(runner: Runner, name: string): Promise<Reading<FecModes>> {
   if (!isNameable(name)) return unreadable(`ethtool cannot be asked about an interface named ${name}`);
-  const ran = await runner.read({ argv: ['ethtool', '--show-fec', name] });
+  const ran = await runner.read({
+    id: 'linux.fec-modes',
+    args: { interface: name },
+    argv: ['ethtool', '--show-fec', name],
+  });
   return lacksFeature(ran) ? read({}) : parseOutput(ran, parseFecModes);
 }
 
 export async function readFecCounters(runner: Runner, name: string): Promise<Reading<FecCounters>> {
   if (!isNameable(name)) return unreadable(`ethtool cannot be asked about an interface named ${name}`);
-  const ran = await runner.read({ argv: ['ethtool', '--include-statistics', '--show-fec', name] });
+  const ran = await runner.read({
+    id: 'linux.fec-counters',
+    args: { interface: name },
+    argv: ['ethtool', '--include-statistics', '--show-fec', name],
+  });
   return lacksFeature(ran) ? read({}) : parseOutput(ran, parseFecCounters);
 }
 

@@ -1,5 +1,6 @@
 import { notApplicable, notOffered, type Reading, read } from '../../base/reading.js';
 import type { Kernel, ManagementPort, RunEnvironment, Service } from '../../readings/box.js';
+import type { Command } from '../../transport/command.js';
 import type { Runner } from '../../transport/runner.js';
 import { evidenceOf, parseOutput } from '../parse-output.js';
 import { readServices, type WantedService } from './services.js';
@@ -27,7 +28,10 @@ const TROUBLE_BITS = [
 /** Images that are always full. */
 const READ_ONLY_TYPES = ['squashfs', 'erofs', 'iso9660', 'cramfs', 'romfs'];
 
-export const KERNEL_STATE = ['cat', '/proc/sys/kernel/osrelease', '/proc/sys/kernel/tainted', '/proc/uptime'];
+export const KERNEL_STATE: Command = {
+  id: 'linux.kernel',
+  argv: ['cat', '/proc/sys/kernel/osrelease', '/proc/sys/kernel/tainted', '/proc/uptime'],
+};
 
 export function parseKernel(stdout: string): Kernel {
   const [, release, taint, uptime] = /^(\d\S*)\n(\d{1,9})\n(\d+\.\d+) \d+\.\d+\n$/.exec(stdout) ?? [];
@@ -66,14 +70,17 @@ function parseFileSystems(stdout: string, count: number): NonNullable<RunEnviron
 }
 
 async function readKernel(runner: Runner): Promise<Reading<Kernel>> {
-  return parseOutput(await runner.read({ argv: KERNEL_STATE }), parseKernel);
+  return parseOutput(await runner.read(KERNEL_STATE), parseKernel);
 }
 
 async function readRunEnvironment(runner: Runner): Promise<Reading<RunEnvironment>> {
   const folders = ['/', '/var/log'];
   const [proc, df] = await Promise.all([
-    runner.read({ argv: ['cat', '/proc/meminfo', '/proc/loadavg', '/sys/devices/system/cpu/online'] }),
-    runner.read({ argv: ['df', '-PkT', ...folders] }),
+    runner.read({
+      id: 'linux.memory-and-load',
+      argv: ['cat', '/proc/meminfo', '/proc/loadavg', '/sys/devices/system/cpu/online'],
+    }),
+    runner.read({ id: 'linux.disk-use', args: { folders }, argv: ['df', '-PkT', ...folders] }),
   ]);
   const memoryAndLoad = parseOutput(proc, parseMemoryAndLoad);
   if (memoryAndLoad.status !== 'READ') return memoryAndLoad;
@@ -85,7 +92,11 @@ async function readRunEnvironment(runner: Runner): Promise<Reading<RunEnvironmen
 
 async function readManagementPort(runner: Runner, name: string | undefined): Promise<Reading<ManagementPort>> {
   if (name === undefined) return notApplicable('this host has no separate management port');
-  const ran = await runner.read({ argv: ['cat', `/sys/class/net/${name}/carrier`] });
+  const ran = await runner.read({
+    id: 'linux.carrier',
+    args: { interface: name },
+    argv: ['cat', `/sys/class/net/${name}/carrier`],
+  });
   if (ran.code === 1 && ran.stderr.includes('No such file')) {
     return notOffered(`this host has no interface ${name}`, evidenceOf(ran));
   }

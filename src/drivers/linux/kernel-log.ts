@@ -12,7 +12,7 @@ import { LINK_DOWN, LINK_UP, MODULE_CHANGED, NIC_MESSAGES, type NicMessage } fro
 const RECENT_SECONDS = 600;
 /** A driver may explain a link's speed just before it announces the link. */
 const SAME_EVENT_SECONDS = 5;
-/** Every message that matters has one of these words. A snapshot is keyed by the command, so they must not change. */
+/** Every message that matters has one of these words. A snapshot holds only the lines that had one when it was taken. */
 const KEYWORDS =
   'link|module|sfp|cable|transceiver|heat|therm|temperat|fan |power|hang|time.?o|timed o|stuck|watchdog|fatal|error|recover|stopped|health|fw |misconfig|downshift';
 /** The log is filtered on the host: the rest is large, and none of our business. */
@@ -52,13 +52,13 @@ function entryOf(line: string): Entry {
   };
 }
 
-function filtered(runner: Runner, ...dmesg: string[]): Promise<Ran> {
-  return runner.read({ argv: ['sh', '-c', FILTER, KEYWORDS, ...dmesg] });
+function filtered(runner: Runner, id: string, ...dmesg: string[]): Promise<Ran> {
+  return runner.read({ id, argv: ['sh', '-c', FILTER, KEYWORDS, ...dmesg] });
 }
 
 /** Tries as the login user. Sent with the structure, it shows in good time whether root is needed. */
 export function askForLog(runner: Runner): Promise<Ran> {
-  return filtered(runner, 'dmesg');
+  return filtered(runner, 'linux.kernel-log', 'dmesg');
 }
 
 /** Root is asked for only where a link that is down makes it worth a line in sudo's log. */
@@ -69,7 +69,7 @@ function readLog(runner: Runner): Promise<Reading<readonly Entry[]>> {
       (link) => link.adminUp && !link.carrier && link.busAddress,
     );
     if (ran.code !== 0 && ran.stderr.includes('not permitted') && anyDown)
-      ran = await filtered(runner, 'sudo', '-n', 'dmesg');
+      ran = await filtered(runner, 'linux.kernel-log-as-root', 'sudo', '-n', 'dmesg');
     const evidence = [{ command: ran.line }];
     if (ran.problem) return failureOf(ran) ?? notOffered(ran.problem.message);
     if (ran.code !== 0)
@@ -173,7 +173,7 @@ export async function readComplaints(runner: Runner): Promise<Reading<readonly C
 
 /** When the link last changed, and how often of late, as far as its driver logs that. */
 export async function loggedFlaps(runner: Runner, link: Link, total: number): Promise<Flaps> {
-  const [entries, ran] = await Promise.all([entriesAbout(runner, link), runner.read({ argv: KERNEL_STATE })]);
+  const [entries, ran] = await Promise.all([entriesAbout(runner, link), runner.read(KERNEL_STATE)]);
   const uptime = valueIn(parseOutput(ran, parseKernel))?.uptimeSeconds;
   const logged = (valueIn(entries) ?? []).filter(
     ({ event, seconds }) => (event === 'up' || event === 'down') && seconds !== undefined,

@@ -92,16 +92,22 @@ function cagesByPort(caged: readonly Link[], switchPorts: ReadonlySet<Link>): Ma
 }
 
 async function readLaneCounts(runner: Runner): Promise<ReadonlyMap<unknown, number | undefined>> {
-  const counts = parseOutput(await runner.read({ argv: ['devlink', '-j', 'port', 'show'] }), (stdout) => {
-    const ports = Object.values(objectIn(objectIn(parseLooseJson(stdout)).port)).map(objectIn);
-    return new Map(ports.map((port) => [port.netdev, countIn(port.lanes)]));
-  });
+  const counts = parseOutput(
+    await runner.read({ id: 'linux.devlink-ports', argv: ['devlink', '-j', 'port', 'show'] }),
+    (stdout) => {
+      const ports = Object.values(objectIn(objectIn(parseLooseJson(stdout)).port)).map(objectIn);
+      return new Map(ports.map((port) => [port.netdev, countIn(port.lanes)]));
+    },
+  );
   return valueIn(counts) ?? new Map();
 }
 
 async function readModel(runner: Runner): Promise<string> {
   // A machine has one of the two files at most, so the command always fails in part.
-  const ran = await runner.read({ argv: ['cat', '/sys/class/dmi/id/product_name', '/proc/device-tree/model'] });
+  const ran = await runner.read({
+    id: 'linux.model',
+    argv: ['cat', '/sys/class/dmi/id/product_name', '/proc/device-tree/model'],
+  });
   const product = oneLine(clip(ran.stdout.split(/[\n\0]/, 1)[0] ?? '', 60));
   return product === '' || UNSET_PRODUCT.test(product) ? 'linux' : product;
 }

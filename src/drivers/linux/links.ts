@@ -106,7 +106,7 @@ function parseLinks(stdout: string, atMs: number): ReadonlyMap<string, Link> {
 export function readLinks(runner: Runner): Promise<Reading<ReadonlyMap<string, Link>>> {
   return runner.once('linux links', async () => {
     // The second -s adds the count of carrier changes.
-    const ran = await runner.read({ argv: ['ip', '-j', '-d', '-s', '-s', 'address', 'show'] });
+    const ran = await runner.read({ id: 'linux.links', argv: ['ip', '-j', '-d', '-s', '-s', 'address', 'show'] });
     if (ran.code !== 0 && /Option "-j" is unknown|BusyBox/.test(ran.stderr)) {
       return unreadable('this ip prints no JSON: iproute2 4.15 or later is needed', evidenceOf(ran));
     }

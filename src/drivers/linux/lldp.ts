@@ -34,14 +34,14 @@ function parseNeighbours(stdout: string): ReadonlyMap<unknown, Neighbour> {
 
 /** Tries as the login user. Sent with discovery, it shows in good time whether root is needed. */
 export function askLldpd(runner: Runner): Promise<Ran> {
-  return runner.read({ argv: LLDPCTL });
+  return runner.read({ id: 'linux.lldp', argv: LLDPCTL });
 }
 
 function readNeighbours(runner: Runner): Promise<Reading<ReadonlyMap<unknown, Neighbour>>> {
   return runner.once('linux neighbours', async () => {
     let ran = await askLldpd(runner);
     if (ran.code === 126 || (ran.code !== 0 && /permission denied/i.test(ran.stderr))) {
-      ran = await runner.read({ argv: LLDPCTL, sudo: true });
+      ran = await runner.read({ id: 'linux.lldp-as-root', argv: LLDPCTL, sudo: true });
     } else if (ran.code === 127) {
       return notOffered('lldpd is not installed', evidenceOf(ran));
     }

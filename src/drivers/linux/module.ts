@@ -18,7 +18,12 @@ const INVALID = /: Invalid argument$/m;
 
 function dump(runner: Runner, name: string, at?: PageAddress): Promise<Ran> {
   const part = at ? ['page', at.page, 'offset', at.offset, 'length', PAGE_BYTES, 'i2c', at.i2cAddress] : [];
-  return runner.read({ argv: ['ethtool', '-m', name, 'hex', 'on', ...part.map(String)], sudo: true });
+  return runner.read({
+    id: 'linux.module-memory',
+    args: { interface: name, page: at?.page, offset: at?.offset, i2c: at?.i2cAddress },
+    argv: ['ethtool', '-m', name, 'hex', 'on', ...part.map(String)],
+    sudo: true,
+  });
 }
 
 /**

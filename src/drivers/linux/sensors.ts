@@ -101,8 +101,9 @@ function parseSensors(stdout: string): Sensor[] {
 
 /** The temperatures, or all but those. */
 export async function readSensors(runner: Runner, temperatures: boolean): Promise<Reading<readonly Sensor[]>> {
-  let ran = await runner.read({ argv: EVERY_SENSOR });
-  if (ran.problem?.kind === 'not_recorded' && temperatures) ran = await runner.read({ argv: TEMPERATURES_ONLY });
+  let ran = await runner.read({ id: 'linux.sensors', argv: EVERY_SENSOR });
+  if (ran.problem?.kind === 'not_recorded' && temperatures)
+    ran = await runner.read({ id: 'linux.temperatures', argv: TEMPERATURES_ONLY });
   const all = parseOutput(ran, parseSensors);
   if (all.status !== 'READ') return all;
   const sensors = all.value.filter(({ unit }) => (unit === 'C') === temperatures);

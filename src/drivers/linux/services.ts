@@ -79,7 +79,11 @@ export async function readServices(
 ): Promise<Reading<readonly Service[]>> {
   const names = [...new Set(wanted.flatMap(({ units }) => units))];
   if (names.length === 0) return notOffered('no service is needed to run these ports');
-  const ran = await runner.read({ argv: ['systemctl', 'show', PROPERTIES, '--', ...names] });
+  const ran = await runner.read({
+    id: 'linux.units',
+    args: { units: names },
+    argv: ['systemctl', 'show', PROPERTIES, '--', ...names],
+  });
   if (ran.code === 127 || NO_SYSTEMD.test(ran.stderr + ran.stdout)) {
     return notOffered('this host does not run systemd', evidenceOf(ran));
   }

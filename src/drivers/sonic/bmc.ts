@@ -9,7 +9,11 @@ export async function readBmc({ runner, discovery: { metadata } }: SonicSwitch):
   if (metadata.status !== 'READ') return metadata;
   const address = text(metadata.value.get('DEVICE_METADATA|bmc'), 'bmc_addr') ?? '';
   if (address === '' || !(await import('node:net')).isIP(address)) return notApplicable('SONiC has no BMC configured');
-  const ran = await runner.read({ argv: ['ping', '-c', '1', '-W', '1', address] });
+  const ran = await runner.read({
+    id: 'sonic.ping-bmc',
+    args: { address },
+    argv: ['ping', '-c', '1', '-W', '1', address],
+  });
   if (ran.code === 1 && ran.stdout.includes(' 0 received')) {
     return read({ present: true, healthy: false, detail: `${address} does not answer a ping` }, evidenceOf(ran));
   }

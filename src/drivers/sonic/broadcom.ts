@@ -4,7 +4,7 @@ import type { HardwarePort, Lane } from '../../readings/port.js';
 import type { Runner } from '../../transport/runner.js';
 import { bcmcmdReadings } from '../bcm/index.js';
 import { type PsRow, parsePs, speedMbpsOf } from '../bcm/ps.js';
-import { switchShell } from '../bcm/shell.js';
+import { switchShell, tableCommand } from '../bcm/shell.js';
 import { parseOutput } from '../parse-output.js';
 import type { Namespace } from './database.js';
 import type { Discovery } from './discovery.js';
@@ -26,7 +26,7 @@ function hasOneLiveShell({ asicVendor, dumpDamage, namespaces }: Discovery): boo
 
 /** Asked with the structure, so that a port's `dsc` can follow in the next round trip. */
 export function askForSdkNames(runner: Runner, discovery: Discovery): void {
-  if (hasOneLiveShell(discovery)) void runner.read(switchShell('bcmcmd').start(['knet netif show']));
+  if (hasOneLiveShell(discovery)) void runner.read(tableCommand(switchShell('bcmcmd'), 'bcm.netifs'));
 }
 
 function onlyIfRead<T>(reading: Reading<T>): Reading<T> | undefined {
@@ -57,7 +57,7 @@ function sdkPorts(box: SonicSwitch, namespace: Namespace): Promise<Reading<SdkPo
     ? ['cat', ...BROADCOM_FILES.map((file) => (namespace === undefined ? file : `${file}.${namespace}`))]
     : ['bcmcmd', '-n', `${namespace}`, '-t', '5', 'ps; conf show'];
   return box.runner.once(`sonic ps ${namespace}`, async () =>
-    parseOutput(await box.runner.read({ argv }), parseSdkPorts),
+    parseOutput(await box.runner.read({ id: 'sonic.sdk-ports', args: { asic: namespace }, argv }), parseSdkPorts),
   );
 }
 

@@ -6,8 +6,7 @@ import type { Command } from '../../transport/command.js';
 import type { Ran, Runner } from '../../transport/runner.js';
 import { evidenceOf, parseOutput } from '../parse-output.js';
 import type { Row } from './fields.js';
-
-export type Database = 'APPL_DB' | 'ASIC_DB' | 'CONFIG_DB' | 'COUNTERS_DB' | 'STATE_DB';
+import { keysOf, type QueryId } from './queries.js';
 
 /** The ASIC whose network namespace holds the databases. `undefined` is the host's, the only one with one ASIC. */
 export type Namespace = number | undefined;
@@ -62,11 +61,11 @@ export class Rows {
   }
 }
 
-function dumpCommand(namespace: Namespace, database: Database, pattern: string): Command {
-  const argv = ['sonic-db-dump', '-n', database, '-k', pattern];
-  return namespace === undefined
-    ? { argv }
-    : { argv: ['ip', 'netns', 'exec', `asic${namespace}`, ...argv], sudo: true };
+function dumpCommand(asic: Namespace, id: QueryId, names: string | undefined): Command {
+  const { database, pattern } = keysOf(id, names);
+  const command = { id, args: { asic, names }, argv: ['sonic-db-dump', '-n', database, '-k', pattern] };
+  if (asic === undefined) return command;
+  return { ...command, argv: ['ip', 'netns', 'exec', `asic${asic}`, ...command.argv], sudo: true };
 }
 
 function parseRows(ran: Ran): Reading<Rows> {
@@ -84,15 +83,10 @@ function parseRows(ran: Ran): Reading<Rows> {
   });
 }
 
-/** The keys that match a Redis pattern. Each call starts Python on the switch and scans every key name. */
-export function query(
-  runner: Runner,
-  namespace: Namespace,
-  database: Database,
-  pattern: string,
-): Promise<Reading<Rows>> {
-  return runner.once(`sonic ${namespace} ${database} ${pattern}`, () =>
-    runner.read(dumpCommand(namespace, database, pattern)).then(parseRows),
+/** The keys of one query. Each call starts Python on the switch and scans every key name. */
+export function query(runner: Runner, namespace: Namespace, id: QueryId, names?: string): Promise<Reading<Rows>> {
+  return runner.once(`${id} ${namespace} ${names}`, () =>
+    runner.read(dumpCommand(namespace, id, names)).then(parseRows),
   );
 }
 

@@ -43,8 +43,8 @@ function readNamespaces(ran: Ran): Pick<Discovery, 'namespaces' | 'namespacesUnr
 
 async function ask(runner: Runner): Promise<Discovery> {
   const [versionFile, namespacesFile, metadata] = await Promise.all([
-    runner.read({ argv: ['cat', VERSION_FILE] }),
-    runner.read({ argv: ['cat', NAMESPACES_FILE] }),
+    runner.read({ id: 'sonic.version', argv: ['cat', VERSION_FILE] }),
+    runner.read({ id: 'sonic.namespaces', argv: ['cat', NAMESPACES_FILE] }),
     tables.metadata(runner, undefined),
   ]);
   const entry = (key: string): string | undefined =>

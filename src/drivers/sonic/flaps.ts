@@ -37,7 +37,8 @@ function parseChanges(stdout: string): Map<unknown, Change[]> {
 
 function loggedChanges({ runner }: SonicSwitch, namespace: Namespace): Promise<Reading<Map<unknown, Change[]>>> {
   const argv = ['grep', '-aF', LINK_CHANGE_MARK, `/var/log/swss/${linkLogName(namespace)}`];
-  return runner.once(`sonic link log ${namespace}`, async () => parseOutput(await runner.read({ argv }), parseChanges));
+  const command = { id: 'sonic.link-log', args: { asic: namespace }, argv };
+  return runner.once(`sonic link log ${namespace}`, async () => parseOutput(await runner.read(command), parseChanges));
 }
 
 /** How long ago the link last went up, and down. Nothing where that cannot be told. */

@@ -29,7 +29,13 @@ export async function readLowPower(
   const selection = scope === 'one' && /^\w[\w./-]*$/.test(port.name) ? ['-p', port.name] : [];
   const argv = ['sfputil', 'show', 'lpmode', ...selection];
   const modes = await box.runner.once(argv.join(' '), async () => {
-    const ran = await box.runner.read({ argv, sudo: true, timeoutMs: SFPUTIL_TIMEOUT_MS });
+    const ran = await box.runner.read({
+      id: 'sonic.low-power',
+      args: { port: selection[1] },
+      argv,
+      sudo: true,
+      timeoutMs: SFPUTIL_TIMEOUT_MS,
+    });
     return ran.stdout.includes('not implemented') ? read(undefined) : parseOutput(ran, parseModes);
   });
   if (modes.status !== 'READ') return modes;

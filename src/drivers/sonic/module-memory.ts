@@ -17,7 +17,7 @@ function sectionsByPort(stdout: string): Map<string, string> {
 export async function moduleFromMemory(box: SonicSwitch, ports: readonly Port[]): Promise<Read<Module> | undefined> {
   const { runner } = box;
   const sections = await runner.once('sonic module memory', async () =>
-    parseOutput(await runner.read({ argv: ['cat', MODULE_MEMORY_FILE] }), sectionsByPort),
+    parseOutput(await runner.read({ id: 'sonic.module-memory', argv: ['cat', MODULE_MEMORY_FILE] }), sectionsByPort),
   );
   const [section] = ports.flatMap(({ name }) => valueIn(sections)?.get(name) ?? []);
   if (!section) return undefined;

@@ -61,7 +61,7 @@ async function readContainers(box: SonicSwitch): Promise<Reading<readonly Servic
   const switching = discovery.namespaces.filter((namespace) => !fabricAsics.has(namespace));
   if (discovery.dumpDamage) {
     const [ran, features] = await Promise.all([
-      runner.read({ argv: ['cat', CONTAINERS_FILE] }),
+      runner.read({ id: 'sonic.containers', argv: ['cat', CONTAINERS_FILE] }),
       tables.features(runner),
     ]);
     const wanted = FEATURES.filter(

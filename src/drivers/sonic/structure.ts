@@ -39,7 +39,7 @@ export interface SonicSwitch {
 
 /** With Redis down the kernel still has an interface for each port, so that one can be asked about by name. */
 async function kernelPorts(runner: Runner): Promise<Port[]> {
-  const { stdout } = await runner.read({ argv: ['ls', '/sys/class/net'] });
+  const { stdout } = await runner.read({ id: 'linux.interface-names', argv: ['ls', '/sys/class/net'] });
   const names = inNaturalOrder(stdout.split('\n').filter((name) => /^Ethernet\d+$/.test(name)));
   return names.map((name) => ({ name, iphy: { lanes: [] } }));
 }

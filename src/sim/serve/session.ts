@@ -1,6 +1,6 @@
 import type { ServerChannel } from 'ssh2';
 import { messageOf } from '../../base/errors.js';
-import type { Output } from '../../transport/command.js';
+import type { Output } from '../../transport/output.js';
 import { BATCH_END, BATCH_START, mark, SHELL_COMMAND } from '../../transport/ssh/script.js';
 import { failed, printed } from '../personality.js';
 import type { Simulator } from '../simulator.js';

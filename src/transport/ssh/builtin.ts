@@ -9,7 +9,6 @@ import { KnownHosts } from './known-hosts.js';
 import { Login, type Ssh2 } from './login.js';
 import { JUMP_KEEPALIVE_MS } from './options.js';
 import type { Route } from './route.js';
-import { SHELL_COMMAND } from './script.js';
 import { directSocket, proxySocket, socketThrough } from './socket.js';
 
 /** Enough for the server's version and its lists of algorithms. */
@@ -27,12 +26,16 @@ interface Handshake extends BuiltinAttempt {
   readonly algorithms: AlgorithmLists;
 }
 
-function openShell(client: Client): Promise<Channel> {
+function exec(client: Client, line: string, lost: AbortSignal): Promise<Channel> {
   return new Promise((resolve, reject) => {
-    client.exec(SHELL_COMMAND, (error, channel) => {
+    client.exec(line, (error, channel) => {
       if (error) return reject(error);
       // The close that follows an error ends the batch.
       channel.on('error', () => {});
+      let status: number | undefined;
+      channel.on('exit', (code: number | null) => {
+        status = code ?? undefined;
+      });
       resolve({
         listen({ data, closed }) {
           channel.on('data', (chunk: Buffer) => data('stdout', chunk));
@@ -42,6 +45,7 @@ function openShell(client: Client): Promise<Channel> {
         },
         write: (input) => channel.write(input),
         end: (lastInput) => channel.writable && channel.end(lastInput, () => channel.close()),
+        exitStatus: async () => (lost.aborted ? undefined : status),
       });
     });
   });
@@ -91,7 +95,7 @@ function handshake(route: Route, attempt: Handshake): Promise<Connection> {
       resolve({
         lost: lost.signal,
         timeoutMs: route.connectTimeoutMs,
-        openShell: () => openShell(client),
+        exec: (line) => exec(client, line, lost.signal),
         forward: (behind) => socketThrough(client, behind),
         close,
       });

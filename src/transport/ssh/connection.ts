@@ -9,12 +9,14 @@ export interface ChannelListener {
   closed(): void;
 }
 
-/** The standard streams of one `sh` on the device. */
+/** The standard streams of one session on the device. */
 export interface Channel {
   listen(listener: ChannelListener): void;
   write(input: string): void;
   /** Sends the last input, and lets go of the channel. */
   end(lastInput: string): void;
+  /** Once it has closed. Nothing if the server gave none, or if the connection went and may have cut the output. */
+  exitStatus(): Promise<number | undefined>;
 }
 
 /** One login to a host, by either client. */
@@ -25,8 +27,8 @@ export interface Connection {
   readonly timeoutMs: number;
   /** The socket of its ControlMaster, if the system's ssh made it. */
   readonly controlPath?: string;
-  /** Rejects if the server allows no further session. */
-  openShell(): Promise<Channel>;
+  /** Gives a line to whatever the account logs in to. Rejects if the server allows no further session. */
+  exec(line: string): Promise<Channel>;
   /** A socket to a host behind this one. */
   forward(route: Route): Promise<Duplex> | Duplex;
   /** Why the last try to reach a host behind this one failed, where the socket itself does not say. */

@@ -1,4 +1,4 @@
-import type { Transport } from '../command.js';
+import type { Transport } from '../transport.js';
 import { planConnection } from './connect.js';
 import type { SshOptions } from './options.js';
 import { SshPool } from './pool.js';

@@ -1,6 +1,8 @@
 import { randomBytes } from 'node:crypto';
-import { type Command, type Output, problemOutput } from '../command.js';
+import type { Command } from '../command.js';
 import { outputLimitOf, type TransportOptions, timedOut, timeoutOf, tooLarge } from '../options.js';
+import { type Output, problemOutput } from '../output.js';
+import { connectionLost } from './carrier.js';
 import type { Channel } from './connection.js';
 import { MarkReader } from './marks.js';
 import { batchScript, HAND_BACK, killLine, preamble } from './script.js';
@@ -40,10 +42,6 @@ interface Batch {
   readonly codes: number[];
   readonly bytes: number[];
   answered: number;
-}
-
-export function connectionLost(): Output {
-  return problemOutput('dropped', 'the connection was lost');
 }
 
 /** One `sh` on the device, on one exec channel. It runs a batch at a time, and is thrown away after a timeout. */

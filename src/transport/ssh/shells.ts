@@ -1,42 +1,30 @@
 import { messageOf } from '../../base/errors.js';
-import { type Command, type Output, problemOutput } from '../command.js';
+import type { Command } from '../command.js';
 import { interrupted, type TransportOptions } from '../options.js';
-import type { Channel, Connection } from './connection.js';
-import { connectionLost, type Job, Shell } from './shell.js';
-
-/** A switch has few cores, and OpenSSH allows ten sessions. */
-const MOST_SHELLS = 4;
-/** A server that allows one session frees it only when the killed shell has gone. */
-const RETRIES = 12;
-const RETRY_MS = 250;
-
-export interface Outcome {
-  readonly outputs: Output[];
-  /** How far the commands got, if the connection was lost. */
-  readonly reached: Job['reached'];
-  /** Why no shell could be started, if none of them began for that reason. */
-  readonly noShell: string | undefined;
-}
+import { type Output, problemOutput } from '../output.js';
+import { type Carrier, connectionLost, MOST_SESSIONS, type Outcome, openSession } from './carrier.js';
+import type { Connection } from './connection.js';
+import { SHELL_COMMAND } from './script.js';
+import { type Job, Shell } from './shell.js';
 
 /**
  * The shells of one connection. A session costs a device more than a dozen commands do, so one shell is kept and
  * takes every batch. Only when a command turns out slow are more started, to share the commands behind it.
  */
-export class Shells {
+export class Shells implements Carrier {
   private readonly shells = new Set<Shell>();
   private queue: (readonly Job[])[] = [];
   private opening = 0;
-  private most = MOST_SHELLS;
+  private most = MOST_SESSIONS;
   private noShell: string | undefined;
 
   constructor(
-    readonly connection: Connection,
+    private readonly connection: Connection,
     private readonly options: TransportOptions,
   ) {
     connection.lost.addEventListener('abort', () => this.dispatch());
   }
 
-  /** The commands may overlap, so a write comes alone. */
   async run(commands: readonly Command[], signal: AbortSignal): Promise<Outcome> {
     const jobs: Job[] = [];
     const answers = commands.map((command) => new Promise<Output>((answer) => jobs.push({ command, signal, answer })));
@@ -52,7 +40,7 @@ export class Shells {
     const outputs = await Promise.all(answers);
     signal.removeEventListener('abort', onAbort);
     const reached = jobs[0]?.reached;
-    return { outputs, reached, noShell: reached === 'begun' ? undefined : this.noShell };
+    return { outputs, reached, refusal: reached === 'begun' ? undefined : this.noShell };
   }
 
   private dispatch(): void {
@@ -83,7 +71,7 @@ export class Shells {
     const requestedAt = performance.now();
     this.opening++;
     try {
-      const channel = await this.exec(this.shells.size === 0 ? RETRIES : 0);
+      const channel = await openSession(this.connection, SHELL_COMMAND, this.shells.size === 0);
       const shell = new Shell(
         channel,
         { ...this.options, stallMs: this.connection.timeoutMs, requestedAt },
@@ -105,17 +93,5 @@ export class Shells {
     }
     this.opening--;
     this.dispatch();
-  }
-
-  private async exec(retries: number): Promise<Channel> {
-    const { lost, timeoutMs } = this.connection;
-    const timer = setTimeout(() => this.connection.close(), timeoutMs).unref();
-    try {
-      return await this.connection.openShell().finally(() => clearTimeout(timer));
-    } catch (error) {
-      if (retries === 0 || lost.aborted) throw error;
-      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
-      return this.exec(retries - 1);
-    }
   }
 }

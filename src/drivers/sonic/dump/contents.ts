@@ -1,6 +1,6 @@
 import { DiagError, messageOf } from '../../../base/errors.js';
 import { formatBytes, INPUT_LIMITS, overLimit } from '../../../base/limits.js';
-import type { Database } from '../database.js';
+import type { Database } from '../queries.js';
 import {
   BROADCOM_FILES,
   CONTAINERS_FILE,

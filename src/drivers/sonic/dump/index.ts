@@ -1,7 +1,7 @@
 import { type Stats, statSync } from 'node:fs';
 import { InputError } from '../../../base/errors.js';
 import { fileError } from '../../../base/files.js';
-import type { Transport } from '../../../transport/command.js';
+import type { Transport } from '../../../transport/transport.js';
 import { readArchive } from './archive.js';
 import { DumpContents } from './contents.js';
 import { readFolder } from './folder.js';

@@ -1,8 +1,10 @@
 import { basename } from 'node:path';
 import { globToRegExp } from '../../../base/glob.js';
 import { INPUT_LIMITS } from '../../../base/limits.js';
-import { type Command, type Output, problemOutput, type Transport } from '../../../transport/command.js';
+import type { Command } from '../../../transport/command.js';
 import { tooLarge } from '../../../transport/options.js';
+import { type Output, problemOutput } from '../../../transport/output.js';
+import type { Transport } from '../../../transport/transport.js';
 import { CONTAINERS_FILE, DUMP_MARK, NAMESPACES_FILE, VERSION_FILE } from '../recorded.js';
 import { type DumpContents, databaseFileName, type Held, textFileName } from './contents.js';
 import { diskUse, hostFile } from './host.js';

@@ -1,15 +1,17 @@
 import type { ChildProcess } from 'node:child_process';
+import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { quoteArgument } from '../../command.js';
 import type { Channel, Connection } from '../connection.js';
 import { notForwarded } from '../failures.js';
-import { SHELL_COMMAND } from '../script.js';
 import { proxySocket } from '../socket.js';
 import { literally, type OpenSshAttempt, type SshConfig } from './config.js';
 import { start } from './workspace.js';
 
 /** How long the line that kills a command gets to leave this machine. */
 const LAST_INPUT_MS = 500;
+/** ssh's own exit status, also for a session that ended without one. */
+const SSH_FAILED = 255;
 const NOISE_CHARS = 8000;
 const DEBUG_LINES = /debug1: .*\r\n|^OpenSSH_.*\r\n/gm;
 
@@ -47,13 +49,22 @@ function granted(child: ChildProcess): Promise<string> {
   });
 }
 
+/** A master greets whoever connects, unless it has lost the host and is about to exit. */
+function isServing(controlPath: string, timeoutMs: number): Promise<boolean> {
+  const socket = connect({ path: controlPath, timeout: timeoutMs });
+  return new Promise<boolean>((resolve) => {
+    socket.on('data', () => resolve(true));
+    for (const event of ['error', 'close', 'timeout']) socket.on(event, () => resolve(false));
+  }).finally(() => socket.destroy());
+}
+
 function discard(child: ChildProcess): void {
   child.kill();
   // The master holds their other ends, and may be stuck on a dead network.
   for (const stream of child.stdio) stream?.destroy();
 }
 
-/** Runs each shell as one more ssh, a client of the master. */
+/** Runs each session as one more ssh, a client of the master. */
 export function connectionThrough(master: Master, config: SshConfig, attempt: OpenSshAttempt): Connection {
   const { controlPath, forwardFailure } = master;
   const { program, options, signal } = attempt;
@@ -74,17 +85,23 @@ export function connectionThrough(master: Master, config: SshConfig, attempt: Op
     return closed;
   }
 
-  async function openShell(): Promise<Channel> {
+  async function exec(line: string): Promise<Channel> {
     lost.signal.throwIfAborted();
-    const args = [...clientArgs(controlPath), '-T', '-o', 'LogLevel=DEBUG1', 'device', SHELL_COMMAND];
+    const args = [...clientArgs(controlPath), '-T', '-o', 'LogLevel=DEBUG1', '--', 'device', line];
     const child = await start(program, args, 'pipe', config.env);
     const ended = new Promise<void>((resolve) => child.on('close', () => resolve()));
     clients.add(child);
     void ended.then(() => clients.delete(child));
+    // Node drops what an ended child has printed unless someone is reading, and a short session ends at once.
+    const printed: Buffer[] = [];
+    const keep = (chunk: Buffer): void => void printed.push(chunk);
+    child.stdout?.on('data', keep);
     const early = await granted(child);
     return {
       listen(listener) {
+        child.stdout?.off('data', keep);
         listener.data('stderr', Buffer.from(early));
+        for (const chunk of printed.splice(0)) listener.data('stdout', chunk);
         for (const name of ['stdout', 'stderr'] as const) {
           child[name]?.on('data', (chunk: Buffer) => listener.data(name, chunk)).resume();
         }
@@ -100,6 +117,10 @@ export function connectionThrough(master: Master, config: SshConfig, attempt: Op
         });
         lastInputs.add(sent);
       },
+      async exitStatus() {
+        const status = child.exitCode ?? SSH_FAILED;
+        return status !== SSH_FAILED && (await isServing(controlPath, config.timeoutMs)) ? status : undefined;
+      },
     };
   }
 
@@ -110,7 +131,7 @@ export function connectionThrough(master: Master, config: SshConfig, attempt: Op
     lost: lost.signal,
     timeoutMs: config.timeoutMs,
     controlPath,
-    openShell,
+    exec,
     forwardFailure,
     forward: (route) =>
       proxySocket(`${forwardCommand(program, controlPath)} '[${route.host}]:${route.port}' jump`, options, {
