@@ -2,7 +2,8 @@ import { parseDuration } from '../base/duration.js';
 import { InputError } from '../base/errors.js';
 import type { PlatformCatalog } from '../platform/platform.js';
 import type { Simulator } from '../sim/simulator.js';
-import type { Snapshot } from '../transport/replay.js';
+import type { Replay } from '../transport/replay.js';
+import type { Snapshot } from '../transport/snapshot.js';
 import type { Transport } from '../transport/transport.js';
 import { type OpenOptions, packSettings } from './options.js';
 
@@ -12,6 +13,8 @@ export interface Connection {
   readonly toolName: string;
   readonly simulator?: Simulator;
   readonly snapshot?: Snapshot;
+  /** What was wanted of the snapshot, and is not in it. */
+  readonly gaps?: Replay['gaps'];
   /** It answers from files, so there is nothing to wait for. */
   readonly recorded?: boolean;
 }
@@ -30,7 +33,8 @@ async function openFile(path: string, { settings = {} }: OpenOptions): Promise<C
     const given = Object.entries(settings).flatMap(([name, values]) =>
       [values].flat().map((one) => [name, one] as const),
     );
-    return { transport: replay(snapshot, new Map(given)), toolName: snapshot.host, snapshot, recorded: true };
+    const transport = replay(snapshot, new Map(given));
+    return { transport, toolName: snapshot.host, snapshot, gaps: transport.gaps, recorded: true };
   }
   const { openSonicDump } = await import('../drivers/sonic/dump/index.js');
   return { transport: await openSonicDump(path), toolName: 'dump', recorded: true };

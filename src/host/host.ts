@@ -165,7 +165,7 @@ export class Host {
       rootCauses,
       warnings,
       unknowns,
-      notExamined: withCablingGaps(notExamined, walked.walked),
+      notExamined: [...withCablingGaps(notExamined, walked.walked), ...(this.connection.gaps?.() ?? [])],
       counts,
       ports: portResults(walked, brief || folded),
       results,

@@ -1,7 +1,7 @@
 import { DiagError } from '../base/errors.js';
 import type { CheckReport } from '../report/check-report.js';
 import type { Recorder } from '../transport/recorder.js';
-import type { Snapshot } from '../transport/replay.js';
+import type { Snapshot } from '../transport/snapshot.js';
 import { factsOf } from './facts.js';
 import { openHost } from './open.js';
 import { type OpenOptions, packSettings } from './options.js';

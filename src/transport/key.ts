@@ -8,8 +8,6 @@ export const packId = (line: string): string => OF_A_PACK + line;
 
 export const isPackId = (id: string): boolean => id.startsWith(OF_A_PACK);
 
-export const lineInPackId = (id: string): string => id.slice(OF_A_PACK.length);
-
 /** What a recording keeps an answer under, such as `linux.fec-modes interface=eth0`. Its form is part of the format. */
 export function keyOf({ id, args, secondSample }: BaseRequest): string {
   let key = secondSample ? `second sample of ${id}` : id;

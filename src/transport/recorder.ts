@@ -1,30 +1,35 @@
-import { type Command, commandLine } from './command.js';
-import type { Output } from './output.js';
-import { keyOf, type Snapshot } from './replay.js';
+import { keyOf } from './key.js';
+import type { KindName, Request } from './kinds.js';
+import { type Output, problemOutput } from './output.js';
 import { Secrets } from './secrets.js';
-import type { Transport } from './transport.js';
+import type { Snapshot } from './snapshot.js';
+import { KindRefusedError, kindsOf, type Transport } from './transport.js';
+
+type TimedOutput = Output & { readonly atMs: number };
 
 /** A transport that keeps the first output of every read that passes through it. */
 export class Recorder implements Transport {
-  private readonly recorded = new Map<
-    string,
-    { readonly command: Command; readonly output: Output & { atMs: number } }
-  >();
+  readonly kinds: readonly KindName[];
+  private readonly asked = new Set<string>();
+  private readonly recorded = new Map<string, { readonly request: Request; readonly output: TimedOutput }>();
   private readonly startedMs = Date.now();
 
-  constructor(private readonly transport: Transport) {}
+  constructor(private readonly transport: Transport) {
+    this.kinds = kindsOf(transport);
+  }
 
-  async run(commands: readonly Command[]): Promise<Output[]> {
-    const answers = await this.transport.run(commands);
-    const now = Date.now();
-    // The caller gets the recorded time too, so that rates come out the same live and replayed.
-    const outputs = answers.map((output) => ({ ...output, atMs: output.atMs ?? now }));
-    commands.forEach((command, index) => {
-      const output = outputs[index];
-      const key = keyOf(commandLine(command), command.secondSample);
-      if (output && !command.writes && !this.recorded.has(key)) this.recorded.set(key, { command, output });
-    });
-    return outputs;
+  async run(requests: readonly Request[]): Promise<Output[]> {
+    for (const request of requests) if (!request.writes) this.asked.add(keyOf(request));
+    try {
+      return this.keep(requests, await this.transport.run(requests));
+    } catch (error) {
+      // That is an answer: it tells a replay's discovery to try the next kind.
+      if (error instanceof KindRefusedError) {
+        const refusal = problemOutput('not_carried', `not run: ${error.message}`);
+        this.keep(requests, Array(requests.length).fill(refusal));
+      }
+      throw error;
+    }
   }
 
   interrupt(): void {
@@ -46,11 +51,25 @@ export class Recorder implements Transport {
       takenAt: new Date(this.startedMs).toISOString(),
       settings: Object.fromEntries(settings),
       platformFiles: about.platformFiles ?? [],
-      outputs: [...this.recorded.values()].map(({ command, output }) => ({
-        command: secrets.lineOf(command),
-        ...(command.secondSample && { secondSample: true }),
-        ...secrets.cleanOutput(command, output),
+      kinds: this.kinds,
+      asked: [...this.asked].map((key) => secrets.clean(key)),
+      outputs: [...this.recorded].map(([key, { request, output }]) => ({
+        key: secrets.clean(key),
+        command: secrets.lineOf(request),
+        ...(request.secondSample && { secondSample: true }),
+        ...secrets.cleanOutput(request, output),
       })),
     };
+  }
+
+  private keep(requests: readonly Request[], answers: readonly Output[]): TimedOutput[] {
+    const now = Date.now();
+    // The caller gets the recorded time too, so that rates come out the same live and replayed.
+    const outputs = answers.map((output) => ({ ...output, atMs: output.atMs ?? now }));
+    requests.forEach((request, index) => {
+      const [key, output] = [keyOf(request), outputs[index]];
+      if (output && !request.writes && !this.recorded.has(key)) this.recorded.set(key, { request, output });
+    });
+    return outputs;
   }
 }

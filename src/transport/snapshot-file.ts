@@ -5,11 +5,13 @@ import { InputError } from '../base/errors.js';
 import { fileError, readBytes } from '../base/files.js';
 import { formatBytes, INPUT_LIMITS, overLimit } from '../base/limits.js';
 import { writeFileAtomic } from '../base/write-file.js';
+import type { KindName } from './kinds.js';
 import { PROBLEM_KINDS, type ProblemKind } from './output.js';
-import type { Recorded, Snapshot } from './replay.js';
+import type { Recorded, Snapshot } from './snapshot.js';
+import { fromVersion1 } from './snapshot-v1.js';
 
 const FORMAT = 'diag-snapshot';
-const VERSION = 1;
+const VERSION = 2;
 const HEAD_BYTES = 1024;
 /** Counted before parsing: a few megabytes of `[],` would otherwise fill the heap. */
 const MOST_VALUES = 1_000_000;
@@ -88,7 +90,9 @@ function checkSize(json: string, path: string): void {
 
 const isString = (value: unknown): value is string => typeof value === 'string';
 
-function isRecorded(value: unknown): value is Recorded {
+const isStrings = (value: unknown): value is string[] => Array.isArray(value) && value.every(isString);
+
+function isRecorded(value: unknown): value is Omit<Recorded, 'key'> {
   if (!isRecord(value)) return false;
   const { command, secondSample, stdout, stderr, code, atMs, problem } = value;
   return (
@@ -102,22 +106,28 @@ function isRecorded(value: unknown): value is Recorded {
 }
 
 function validate(data: Record<string, unknown>, path: string): Snapshot {
-  const { version, host, takenAt, settings, platformFiles, outputs } = data;
+  const { version, host, takenAt, settings, platformFiles, kinds, asked, outputs } = data;
   const bad = (field: string) => new InputError(`${path}: the snapshot is damaged: ${field} is missing or wrong`);
   if (typeof version === 'number' && version > VERSION) {
     throw new InputError(
       `${path}: snapshot version ${version} is newer than this diag reads (${VERSION}); upgrade diag`,
     );
   }
-  if (version !== VERSION) throw bad('version');
+  if (version !== 1 && version !== VERSION) throw bad('version');
   if (!isString(host)) throw bad('host');
   if (!isString(takenAt) || Number.isNaN(Date.parse(takenAt))) throw bad('takenAt');
   if (!isRecord(settings) || !Object.values(settings).every(isString)) throw bad('settings');
-  if (!Array.isArray(platformFiles) || !platformFiles.every(isString)) throw bad('platformFiles');
+  if (!isStrings(platformFiles)) throw bad('platformFiles');
   if (!Array.isArray(outputs)) throw bad('outputs');
-  const wrong = outputs.findIndex((output) => !isRecorded(output));
+  const wrong = outputs.findIndex(
+    (output) => !isRecorded(output) || (version !== 1 && !('key' in output && isString(output.key))),
+  );
   if (wrong >= 0) throw bad(`outputs[${wrong}]`);
-  return { host, takenAt, settings: settings as Record<string, string>, platformFiles, outputs };
+  const about = { host, takenAt, settings: settings as Record<string, string>, platformFiles };
+  if (version === 1) return { ...about, ...fromVersion1(host, outputs) };
+  if (!isStrings(kinds)) throw bad('kinds');
+  if (!isStrings(asked)) throw bad('asked');
+  return { ...about, kinds: kinds as KindName[], asked, outputs };
 }
 
 /** Reads a snapshot, compressed or not. */

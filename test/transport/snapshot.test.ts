@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../../src/base/errors.js';
+import { ConnectError, InputError } from '../../src/base/errors.js';
+import { packCommand } from '../../src/packs/command.js';
 import { Recorder } from '../../src/transport/recorder.js';
 import { replay } from '../../src/transport/replay.js';
 import { isSnapshotFile, readSnapshot, writeSnapshot } from '../../src/transport/snapshot-file.js';
@@ -36,7 +37,11 @@ function recorder() {
 describe('a recording', () => {
   it('replays the live outputs and times, with second samples apart', async () => {
     const [recording, path] = [recorder(), fileOf('')];
-    const commands = [{ argv: ['echo', 'a'] }, { argv: ['echo', 'b'] }, { argv: ['echo', 'a'], secondSample: true }];
+    const commands = [
+      packCommand({ argv: ['echo', 'a'] }),
+      packCommand({ argv: ['echo', 'b'] }),
+      packCommand({ argv: ['echo', 'a'], secondSample: true }),
+    ];
     const live = await recording.run(commands);
     await recording.run(commands);
     writeSnapshot(path, recording.snapshot({ host: 'rsw1' }));
@@ -46,18 +51,27 @@ describe('a recording', () => {
 
   it('holds no write, answers none, and invents no output', async () => {
     const recording = recorder();
-    await recording.run([{ argv: ['set', 'x'], writes: true }, { argv: ['echo', 'a'] }]);
+    await recording.run([packCommand({ argv: ['set', 'x'], writes: true }), packCommand({ argv: ['echo', 'a'] })]);
     const outputs = await replay(recording.snapshot({ host: 'rsw1' })).run([
-      { argv: ['set', 'x'] },
-      { argv: ['echo', 'a'], writes: true },
-      { argv: ['echo', 'a'], secondSample: true },
+      packCommand({ argv: ['set', 'x'] }),
+      packCommand({ argv: ['echo', 'a'], writes: true }),
+      packCommand({ argv: ['echo', 'a'], secondSample: true }),
     ]);
     expect(outputs.map(({ problem }) => problem.kind)).toEqual(['not_recorded', 'not_run', 'not_recorded']);
   });
 
+  it('tells a request that lost its answer from one that was never made', async () => {
+    const recording = new Recorder({ run: () => Promise.reject(new ConnectError('lost', 'other')) });
+    const [lost, other] = ['eth0', 'eth1'].map((port) => ({ id: 'toy.port', args: { port }, argv: ['port'] }));
+    await expect(recording.run([lost])).rejects.toThrow('lost');
+    const replayed = replay(recording.snapshot({ host: 'rsw1' }));
+    expect((await replayed.run([lost, other])).map(({ problem }) => problem.kind)).toEqual(['damaged', 'not_recorded']);
+    expect(replayed.gaps().map(({ what }) => what)).toEqual(['toy.port', 'toy.port']);
+  });
+
   it('holds no secret, and still finds a command that had one', async () => {
     const [recording, path] = [recorder(), fileOf('')];
-    const command = { argv: ['tool', '--token=hunter2'] };
+    const command = packCommand({ argv: ['tool', '--token=hunter2'] });
     expect((await recording.run([command]))[0].stdout).toContain('hunter2');
     writeSnapshot(path, recording.snapshot({ host: 'rsw1', settings: { wrapper: 'x --password hunter2' } }));
     expect(`${gunzipSync(readFileSync(path))}`).not.toContain('hunter2');
@@ -78,12 +92,10 @@ describe('a snapshot file', () => {
     const snapshot = readSnapshot(path);
     expect(isSnapshotFile(path)).toBe(true);
     expect(snapshot).toMatchObject({ host: 'rsw1', settings: { bcm_shell: 'bcmcmd' }, platformFiles: ['name: x'] });
-    const cat = { argv: ['cat', 'a b'], sudo: true };
-    expect(await replay(snapshot).run([cat, { ...cat, secondSample: true }, { argv: ['hang'] }])).toMatchObject([
-      { stdout: '1\n', atMs: 1000 },
-      { stdout: '2\n', atMs: 2000 },
-      { problem: { kind: 'timeout' } },
-    ]);
+    const cat = packCommand({ argv: ['cat', 'a b'], sudo: true });
+    expect(
+      await replay(snapshot).run([cat, { ...cat, secondSample: true }, packCommand({ argv: ['hang'] })]),
+    ).toMatchObject([{ stdout: '1\n', atMs: 1000 }, { stdout: '2\n', atMs: 2000 }, { problem: { kind: 'timeout' } }]);
   });
 
   it('is told from an archive, a folder and an empty file', () => {
@@ -99,12 +111,18 @@ describe('a snapshot file', () => {
     ['damaged', () => gzipSync(VERSION_1).fill(0, 60, 64), /damaged/],
     ['foreign', () => gzipSync('{"name": "x"}'), /not a diag snapshot/],
     ['not JSON', () => 'hello', /not a diag snapshot/],
-    ['newer', () => changed({ version: 2, outputs: null }), /version 2 is newer.*upgrade/],
+    ['newer', () => changed({ version: 3, outputs: null }), /version 3 is newer.*upgrade/],
     [
       'without an exit code',
       () => changed({ outputs: [{ command: 'a', stdout: '', stderr: '', atMs: 1 }] }),
       /outputs\[0\]/,
     ],
+    [
+      'without its list of what was asked',
+      () => changed({ version: 2, kinds: ['posix'], outputs: [] }),
+      /asked is missing/,
+    ],
+    ['without its keys', () => changed({ version: 2, kinds: ['posix'], asked: [] }), /outputs\[0\]/],
     ['a compression bomb', () => gzipSync(Buffer.alloc(65 * 2 ** 20), { level: 1 }), /limit on decompressed size/],
     ['a bomb of values', () => gzipSync(`{"a\\"":[${'{},'.repeat(1e6)}0]}`, { level: 1 }), /limit on values/],
   ])('that is %s says so', (_, bytes, message) => {
@@ -114,7 +132,7 @@ describe('a snapshot file', () => {
 
   it('may hold any amount of JSON in its outputs', () => {
     const [path, stdout] = [fileOf(''), '{"a":["b"]},'.repeat(400_000)];
-    const outputs = [{ command: 'dump', stdout, stderr: '', code: 0, atMs: 1 }];
+    const outputs = [{ key: 'dump', command: 'dump', stdout, stderr: '', code: 0, atMs: 1 }];
     writeSnapshot(path, { ...readSnapshot(fileOf(VERSION_1)), outputs });
     expect(readSnapshot(path).outputs[0].stdout === stdout).toBe(true);
   });

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { toyCli } from '../../../examples/vendor-cli/transport.mjs';
 import { packagePath } from '../../../src/base/package-root.js';
@@ -5,7 +6,7 @@ import { vendorCli } from '../../../src/transport/cli-line.js';
 import { diag } from '../../support/cli.js';
 import { finish, startCliServer } from '../../support/cli-server.js';
 import { describeWith } from '../../support/needs.js';
-import { eventually } from '../contract.js';
+import { eventually, scratch } from '../contract.js';
 import { ANSWERED, CLIENTS, HELLO, open, ownSshd } from './support.js';
 
 const cli = vendorCli(() => undefined);
@@ -102,12 +103,17 @@ for (const client of CLIENTS) {
       ]);
     });
 
-    it('is discovered and checked', async () => {
+    it('is discovered, checked, recorded and replayed', async () => {
       const { configFile, seen } = await startCliServer((line) => toyCli(line, { p1: 'up', p2: 'down' }));
       const reach = ['-n', `ssh_config=${configFile}`, '-n', `ssh_client=${client}`];
       const { json } = await diag('switch', 'check', '--json', ...PACK, ...reach);
       expect(json).toMatchObject({ model: 'T-2', status: 'FAIL', rootCauses: [{ affects: ['p2'] }], unknowns: [] });
       expect(seen.lines.filter((line) => !line.startsWith('show '))).toEqual(['exec sh']);
+
+      const file = join(scratch(), 'toy.snap');
+      await diag('snapshot', 'switch', '-o', file, ...PACK, ...reach);
+      const { rootCauses, notExamined } = json;
+      expect((await diag(`file:${file}`, 'check', '--json', ...PACK)).json).toMatchObject({ rootCauses, notExamined });
     });
 
     it('that no driver knows is told by what it said to sh', async () => {
