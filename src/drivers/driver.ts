@@ -2,6 +2,7 @@ import type { PlatformCatalog } from '../platform/platform.js';
 import type { Device } from '../readings/device.js';
 import type { KindName } from '../transport/kinds.js';
 import type { Runner } from '../transport/runner.js';
+import type { Transport } from '../transport/transport.js';
 
 export interface DriverContext {
   /** The host's name as tools on the operator's machine take it. */
@@ -15,6 +16,17 @@ export interface DriverContext {
    * readings are asked for: it reads all ports where it would otherwise read only the wanted ones.
    */
   readonly everything: boolean;
+}
+
+/** Opens a network OS's saved output for `file:PATH`: a support archive, a folder of outputs, a terminal log. */
+export interface DumpReader {
+  /** For messages: what it reads, and in which forms. */
+  readonly title: string;
+  readonly forms: string;
+  /** A transport that answers the driver's requests by their ids. Nothing, if the path is not of its kind. */
+  open(path: string): Promise<Transport | undefined>;
+  /** The files under a folder that `open` would read. */
+  filesIn(path: string): readonly string[];
 }
 
 /** One kind of network OS. */
@@ -31,4 +43,6 @@ export interface Driver {
   recognise(runner: Runner): Promise<boolean>;
   /** Reads the structure, in at most one more round trip. */
   open(context: DriverContext): Promise<Device>;
+  /** Loaded only when a file is opened. */
+  dumps?(): Promise<DumpReader>;
 }

@@ -1,5 +1,6 @@
 import { parseDuration } from '../base/duration.js';
 import { InputError } from '../base/errors.js';
+import { openDump } from '../drivers/dumps.js';
 import type { PlatformCatalog } from '../platform/platform.js';
 import type { Simulator } from '../sim/simulator.js';
 import type { Replay } from '../transport/replay.js';
@@ -36,8 +37,7 @@ async function openFile(path: string, { settings = {} }: OpenOptions): Promise<C
     const transport = replay(snapshot, new Map(given));
     return { transport, toolName: snapshot.host, snapshot, gaps: transport.gaps, recorded: true };
   }
-  const { openSonicDump } = await import('../drivers/sonic/dump/index.js');
-  return { transport: await openSonicDump(path), toolName: 'dump', recorded: true };
+  return { transport: await openDump(path), toolName: 'dump', recorded: true };
 }
 
 /** The transport that a host's name calls for. Nothing is sent yet. */

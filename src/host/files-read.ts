@@ -1,5 +1,6 @@
 import { homedir } from 'node:os';
 import { noteInput } from '../base/inputs.js';
+import { dumpReaders } from '../drivers/dumps.js';
 
 const FILE_SETTINGS = ['identity', 'ssh_config', 'known_hosts'];
 
@@ -7,11 +8,12 @@ type Given = Readonly<Record<string, string | readonly string[]>>;
 
 async function noteRecording(path: string): Promise<void> {
   noteInput(path);
-  const { filesOfDump } = await import('../drivers/sonic/dump/folder.js');
-  try {
-    for (const file of filesOfDump(path)) noteInput(file.path);
-  } catch {
-    // Opening the host says what is wrong with it.
+  for (const reader of await dumpReaders()) {
+    try {
+      for (const file of reader.filesIn(path)) noteInput(file);
+    } catch {
+      // Opening the host says what is wrong with it.
+    }
   }
 }
 

@@ -22,6 +22,8 @@ export interface Output {
   readonly problem?: { readonly kind: ProblemKind; readonly message: string };
   /** When it ran, in epoch milliseconds. A recording supplies it; otherwise the runner does. */
   readonly atMs?: number;
+  /** Set on every answer from a support dump, with what is wrong with the dump as a whole. */
+  readonly dump?: { readonly damage: readonly string[] };
 }
 
 export function problemOutput(kind: ProblemKind, message: string): Output {

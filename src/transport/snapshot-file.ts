@@ -94,12 +94,13 @@ const isStrings = (value: unknown): value is string[] => Array.isArray(value) &&
 
 function isRecorded(value: unknown): value is Omit<Recorded, 'key'> {
   if (!isRecord(value)) return false;
-  const { command, secondSample, stdout, stderr, code, atMs, problem } = value;
+  const { command, secondSample, stdout, stderr, code, atMs, problem, dump } = value;
   return (
     [command, stdout, stderr].every(isString) &&
     Number.isInteger(code) &&
     Number.isFinite(atMs) &&
     (secondSample === undefined || typeof secondSample === 'boolean') &&
+    (dump === undefined || (isRecord(dump) && isStrings(dump.damage))) &&
     (problem === undefined ||
       (isRecord(problem) && PROBLEM_KINDS.includes(problem.kind as ProblemKind) && isString(problem.message)))
   );

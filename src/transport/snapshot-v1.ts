@@ -159,6 +159,14 @@ function identityOf(line: string, host: string): Identity | undefined {
     : (withArguments(line) ?? sonicQuery(line) ?? broadcomShell(line, host));
 }
 
+/** In a snapshot of a SONiC dump, this line began the errors of `sonic.version`, and each further one was damage. */
+const DUMP_MARK = 'read from a SONiC dump';
+
+function withDumpDamage(output: Recorded): Recorded {
+  const [first, ...damage] = output.key === 'sonic.version' ? output.stderr.trimEnd().split('\n') : [];
+  return first === DUMP_MARK ? { ...output, stderr: '', dump: { damage } } : output;
+}
+
 /** Keys the outputs of a version 1 snapshot. A line that no driver sent is a pack's. */
 export function fromVersion1(
   host: string,
@@ -166,7 +174,8 @@ export function fromVersion1(
 ): Pick<Snapshot, 'kinds' | 'asked' | 'outputs'> {
   const outputs = stored.map((output) => {
     const { command, secondSample } = output;
-    return { ...output, key: keyOf({ ...(identityOf(command, host) ?? { id: packId(command) }), secondSample }) };
+    const key = keyOf({ ...(identityOf(command, host) ?? { id: packId(command) }), secondSample });
+    return withDumpDamage({ ...output, key });
   });
   return { kinds: ['posix'], asked: outputs.map(({ key }) => key), outputs };
 }

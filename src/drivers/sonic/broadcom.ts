@@ -8,7 +8,7 @@ import { switchShell, tableCommand } from '../bcm/shell.js';
 import { parseOutput } from '../parse-output.js';
 import type { Namespace } from './database.js';
 import type { Discovery } from './discovery.js';
-import { BROADCOM_FILES } from './recorded.js';
+import { broadcomFiles } from './recorded.js';
 import type { SonicSwitch } from './structure.js';
 
 // Broadcom's shell is a second opinion: where it cannot be read, the databases' view stands.
@@ -54,7 +54,7 @@ function parseSdkPorts(stdout: string): SdkPorts {
 
 function sdkPorts(box: SonicSwitch, namespace: Namespace): Promise<Reading<SdkPorts>> {
   const argv = box.discovery.dumpDamage
-    ? ['cat', ...BROADCOM_FILES.map((file) => (namespace === undefined ? file : `${file}.${namespace}`))]
+    ? ['cat', ...broadcomFiles(namespace)]
     : ['bcmcmd', '-n', `${namespace}`, '-t', '5', 'ps; conf show'];
   return box.runner.once(`sonic ps ${namespace}`, async () =>
     parseOutput(await box.runner.read({ id: 'sonic.sdk-ports', args: { asic: namespace }, argv }), parseSdkPorts),

@@ -74,7 +74,8 @@ function parseRows(ran: Ran): Reading<Rows> {
     const cause = clip(said.slice(said.lastIndexOf('\n') + 1), 200);
     return unreadable(`sonic-db-dump failed: ${cause}`, evidenceOf(ran));
   }
-  if (ran.problem?.kind === 'dropped') return unreadable(ran.problem.message, evidenceOf(ran));
+  if (ran.problem?.kind === 'dropped' || ran.problem?.kind === 'damaged')
+    return unreadable(ran.problem.message, evidenceOf(ran));
   return parseOutput(ran, (stdout) => {
     // A login script or a Python warning may print first.
     const start = stdout.search(/^\{/m);

@@ -4,7 +4,7 @@ import type { Ran, Runner } from '../../transport/runner.js';
 import { evidenceOf, parseOutput } from '../parse-output.js';
 import type { Namespace, Rows } from './database.js';
 import { text } from './fields.js';
-import { DUMP_MARK, NAMESPACES_FILE, VERSION_FILE } from './recorded.js';
+import { NAMESPACES_FILE, VERSION_FILE } from './recorded.js';
 import * as tables from './tables.js';
 
 export const METADATA_KEY = 'DEVICE_METADATA|localhost';
@@ -51,8 +51,7 @@ async function ask(runner: Runner): Promise<Discovery> {
     new RegExp(`^${key}: *['"]?([^'"\\s]{1,200})`, 'm').exec(versionFile.stdout)?.[1];
   const version = entry('build_version');
   const row = valueIn(metadata)?.get(METADATA_KEY);
-  const said = versionFile.stderr.trimEnd().split('\n');
-  const dumpDamage = said.includes(DUMP_MARK) ? said.slice(said.indexOf(DUMP_MARK) + 1) : undefined;
+  const dumpDamage = versionFile.dump?.damage;
   const redisFailed = metadata.status === 'UNKNOWN' && metadata.reason.startsWith('sonic-db-dump failed');
   return {
     isSonic: version !== undefined || row !== undefined || dumpDamage !== undefined || redisFailed,

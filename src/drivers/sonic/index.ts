@@ -7,4 +7,5 @@ export const sonicDriver: Driver = {
   speaks: ['posix'],
   recognise: async (runner) => (await discover(runner)).isSonic,
   open: async (context) => (await import('./device.js')).openDevice(context),
+  dumps: async () => (await import('./dump/index.js')).sonicDumps,
 };

@@ -6,14 +6,15 @@ export const VERSION_FILE = '/etc/sonic/sonic_version.yml';
 /** Lists the database of each ASIC. A switch with one ASIC has no such file. */
 export const NAMESPACES_FILE = '/var/run/redis/sonic-db/database_global.json';
 
-/** A dump ends its answer for `VERSION_FILE` with this line on stderr, then one line for each damage. */
-export const DUMP_MARK = 'read from a SONiC dump';
-
-/** Files that only a dump has. They are read with `cat`, so that no live switch can be asked to make them. */
+/** Files that only a dump has. Their requests are worded as `cat`, so that no live switch can be asked to make them. */
 export const MODULE_MEMORY_FILE = 'dump/interface.xcvrs.eeprom.raw';
 export const CONTAINERS_FILE = 'dump/docker.ps';
 /** `ps` and `conf show`. With several ASICs each name ends in `.N`. */
 export const BROADCOM_FILES = ['dump/broadcom.ps', 'dump/conf.summary'] as const;
+
+export function broadcomFiles(asic: number | undefined): string[] {
+  return BROADCOM_FILES.map((file) => (asic === undefined ? file : `${file}.${asic}`));
+}
 
 /** Marks the lines of the SAI log that tell of a link going up or down. */
 export const LINK_CHANGE_MARK = '|n|port_state_change|';

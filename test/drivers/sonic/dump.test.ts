@@ -4,8 +4,15 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../../src/base/errors.js';
-import { openSonicDump } from '../../../src/drivers/sonic/dump/index.js';
+import { openDump as transportOf } from '../../../src/drivers/dumps.js';
 import { KeyFilter } from '../../../src/drivers/sonic/dump/key-filter.js';
+import { keysOf, QUERIES } from '../../../src/drivers/sonic/queries.js';
+import { readStructure } from '../../../src/drivers/sonic/structure.js';
+import { takeSnapshot } from '../../../src/host/snapshot.js';
+import { packCommand } from '../../../src/packs/command.js';
+import { replay } from '../../../src/transport/replay.js';
+import { Runner } from '../../../src/transport/runner.js';
+import { readSnapshot } from '../../../src/transport/snapshot-file.js';
 import { everyReading, folderWith, openDump, openSonic, simulated, techsupport } from './support.js';
 
 const RUNS = Number(process.env.DIAG_FUZZ_RUNS ?? 200);
@@ -70,14 +77,59 @@ describe('a SONiC dump', () => {
     expect((await dump.ask('port', 'Ethernet0')).status).toBe('UNKNOWN');
   });
 
-  it('keeps no routes or secrets', async () => {
+  it('keeps no routes or secrets, and does not tell a pack that their tables are empty', async () => {
     const files = {
       'APPL_DB.json': { 'ROUTE_TABLE:10.0.0.0/8': { nexthop: '10.0.0.1' }, ...PORT },
       'CONFIG_DB.json': { 'TACPLUS|global': { passkey: 'hunter2' } },
     };
-    const transport = await openSonicDump(folderWith(files));
-    const all = ['APPL_DB', 'CONFIG_DB'].map((name) => ({ argv: ['sonic-db-dump', '-n', name, '-k', '*'] }));
-    expect((await transport.run(all)).map(({ stdout }) => JSON.parse(stdout))).toEqual([PORT, {}]);
+    const transport = await transportOf(folderWith(files));
+    const ask = async (database, pattern) => {
+      const [{ stdout, problem }] = await transport.run([
+        packCommand({ argv: ['sonic-db-dump', '-n', database, '-k', pattern] }),
+      ]);
+      return problem?.kind ?? JSON.parse(stdout);
+    };
+    for (const pattern of ['*', 'ROUTE_TABLE:*', 'R?[TU]*', 'ROUTE_TABLE:10.0.0.0/8', '[^P]*']) {
+      expect(await ask('APPL_DB', pattern), pattern).toBe('not_recorded');
+    }
+    expect(await ask('CONFIG_DB', 'TACPLUS|*')).toBe('not_recorded');
+    expect([await ask('APPL_DB', 'PORT_TABLE:*'), await ask('APPL_DB', 'VLAN_TABLE:*')]).toEqual([PORT, {}]);
+  });
+
+  it('answers every query by its id, with all the keys that the switch would give', async () => {
+    const row = { field: 'value' };
+    for (const id of Object.keys(QUERIES)) {
+      const { database, pattern } = keysOf(id, 'Ethernet0');
+      // A table that only the pattern knows of.
+      const key = pattern.replace(/\[(\w)\w*\]/g, '$1').replaceAll('*', 'X');
+      const transport = await transportOf(
+        folderWith({ [`${database}.json.1`]: { [key]: row, 'OTHER|Ethernet0': row } }),
+      );
+      const [{ stdout }] = await transport.run([{ id, args: { asic: 1, names: 'Ethernet0' }, argv: ['reworded'] }]);
+      expect(JSON.parse(stdout), id).toEqual({ [key]: row });
+    }
+  });
+
+  it('gives its damage as a typed answer, which a snapshot of either version keeps', async () => {
+    const folder = folderWith({ 'APPL_DB.json': PORT, 'STATE_DB.json': '{"a' });
+    const [version, health] = await (await transportOf(folder)).run([{ id: 'sonic.version' }, { id: 'sonic.health' }]);
+    expect(version).toMatchObject({ stderr: '', dump: { damage: ['STATE_DB.json is cut short'] } });
+    expect(health.problem).toEqual({ kind: 'damaged', message: 'STATE_DB.json is cut short' });
+
+    const { snapshot } = await takeSnapshot(`file:${folder}`, {});
+    const outputs = snapshot.outputs.map(({ key, dump: _, ...output }) => ({
+      ...output,
+      ...(key === 'sonic.version' && {
+        code: 0,
+        problem: undefined,
+        stderr: 'read from a SONiC dump\nSTATE_DB.json is cut short\n',
+      }),
+    }));
+    for (const fields of [{ version: 2 }, { version: 1, outputs }]) {
+      const file = fileWith(JSON.stringify({ format: 'diag-snapshot', ...snapshot, ...fields }));
+      const { discovery } = await readStructure({ runner: new Runner(replay(readSnapshot(file))) });
+      expect(discovery.dumpDamage).toEqual(['STATE_DB.json is cut short']);
+    }
   });
 
   it("reads the host's state from a techsupport, and not its saved configuration", async () => {
@@ -171,7 +223,7 @@ describe('what is no SONiC dump', () => {
       /over the limit .*64 MiB/,
     ],
   ])('%s is refused', async (_, path, message) => {
-    const error = await openSonicDump(path()).catch((thrown) => thrown);
+    const error = await transportOf(path()).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(InputError);
     expect(error.message).toMatch(message);
   });

@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterAll } from 'vitest';
-import { openSonicDump } from '../../../src/drivers/sonic/dump/index.js';
+import { openDump as transportOf } from '../../../src/drivers/dumps.js';
 import { sonicDriver } from '../../../src/drivers/sonic/index.js';
 import { healthySwitch } from '../../../src/sim/build.js';
 import { Simulator } from '../../../src/sim/simulator.js';
@@ -70,7 +70,7 @@ export function folderWith(files = {}) {
 }
 
 export async function openDump(path) {
-  return openSonic(await openSonicDump(path));
+  return openSonic(await transportOf(path));
 }
 
 /** A dump from plain tables, by database: `{ APPL_DB: { key: fields } }`. */

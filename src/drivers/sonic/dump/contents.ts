@@ -12,16 +12,8 @@ import {
 import { HOST_FILES } from './host.js';
 import { KeyFilter } from './key-filter.js';
 import { asUtf8, type Chunks, gunzipped, linesWith } from './streams.js';
+import { SkippedTables, wantedKeys } from './tables.js';
 
-/** The keys that the driver can ask for. Routes, neighbours and secrets are never held. */
-const HARDWARE_KEYS: Readonly<Record<Database, RegExp>> = {
-  APPL_DB: /^(PORT|_GEARBOX|LAG_MEMBER|LLDP_ENTRY)_TABLE:/,
-  ASIC_DB: /^ASIC_STATE:SAI_OBJECT_TYPE_PORT:/,
-  CONFIG_DB: /^(PORT|PORTCHANNEL_MEMBER|DEVICE_METADATA|DEVICE_NEIGHBOR|FEATURE|(VLAN_SUB_)?INTERFACE|VLAN_MEMBER)\|/,
-  COUNTERS_DB: /^((COUNTERS|RATES|PORT_PHY_ATTR):oid:\w+|COUNTERS_(PORT|QUEUE)_NAME_MAP)$/,
-  STATE_DB:
-    /^SYSTEM_HEALTH_INFO$|^(PORT_(OPERR_)?TABLE|PCIE_DEVICES|(PSU|FAN|TEMPERATURE|VOLTAGE|CURRENT|CHASSIS|LIQUID_COOLING)_INFO|TRANSCEIVER_((FIRMWARE_)?INFO|STATUS(_SW|_FLAG)?|DOM_(SENSOR|FLAG|TEMPERATURE|THRESHOLD)))\|/,
-};
 const DATABASE_FILE = /^((?:APPL|ASIC|CONFIG|COUNTERS|STATE)_DB)\.json(?:\.(\d{1,2}))?$/i;
 
 /** Other files worth keeping, by their path in a techsupport. */
@@ -37,7 +29,13 @@ const BYTES_PER_ENTRY = 200;
 /** A file of the dump, or what is wrong with it. */
 export type Held<T> = { readonly content: T } | { readonly problem: string };
 
-export function databaseFileName(database: string, asic: string | undefined): string {
+export interface HeldDatabase {
+  /** The JSON of each key that a query can ask for. */
+  readonly entries: ReadonlyMap<string, string>;
+  readonly skipped: SkippedTables;
+}
+
+export function databaseFileName(database: string, asic: string | number | undefined): string {
   return `${database.toUpperCase()}.json${asic === undefined ? '' : `.${Number(asic)}`}`;
 }
 
@@ -54,8 +52,8 @@ export function textFileName(member: string): string | undefined {
 
 /** The small part of a dump that diag reads. */
 export class DumpContents {
-  /** The JSON of each hardware key, by the file's usual name. */
-  readonly databases = new Map<string, Held<ReadonlyMap<string, string>>>();
+  /** By the file's usual name. */
+  readonly databases = new Map<string, Held<HeldDatabase>>();
   readonly texts = new Map<string, Held<string>>();
   readonly asics = new Set<number>();
   /** Set when the archive ended early: a file that it lacks may have come later. */
@@ -73,10 +71,17 @@ export class DumpContents {
       this.charge(BYTES_PER_ENTRY + key.length);
       entries.set(key, json);
     };
-    const filter = new KeyFilter(HARDWARE_KEYS[database.toUpperCase() as Database], keep, (size) => this.charge(size));
+    const skipped = new SkippedTables();
+    const wanted = wantedKeys(database.toUpperCase() as Database);
+    const filter = new KeyFilter(
+      wanted,
+      keep,
+      (size) => this.charge(size),
+      (key) => skipped.add(key),
+    );
     const problem = (await this.read(asUtf8(gunzipped(chunks)), (chunk) => filter.write(chunk))) ?? filter.end();
     if (asic !== undefined) this.asics.add(Number(asic));
-    const held = problem ? { problem: `${fileName} ${problem}` } : { content: entries };
+    const held = problem ? { problem: `${fileName} ${problem}` } : { content: { entries, skipped } };
     this.databases.set(databaseFileName(database, asic), held);
   }
 

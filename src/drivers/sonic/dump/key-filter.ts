@@ -36,6 +36,7 @@ export class KeyFilter {
     private readonly keep: (key: string, json: string) => void,
     /** Told the size of each piece that is held, so that it can refuse too much. */
     private readonly charge: (bytes: number) => void,
+    private readonly skip: (key: string) => void = () => {},
   ) {}
 
   write(chunk: Buffer): void {
@@ -117,5 +118,6 @@ export class KeyFilter {
     this.expecting = 'comma';
     // The key stays as it is written, escapes and all.
     if (this.pieces) this.keep(Buffer.from(this.key, 'latin1').toString(), Buffer.concat(this.pieces).toString());
+    else this.skip(this.key.slice(0, LONGEST_KEY));
   }
 }
