@@ -1,9 +1,9 @@
 // Injects faults, checks the whole switch, and holds the diagnosis against what was injected.
 import { openHost } from '../../src/host/open.js';
 import { openCatalog } from '../../src/platform/catalog.js';
-import { blames } from '../../src/sim/blame.js';
 import { canHave, FAULTS } from '../../src/sim/faults.js';
 import { openSimulator, simulatedModels } from '../../src/sim/open.js';
+import { blames } from '../../test/support/blame.js';
 
 export function seeded(seed) {
   let state = seed;

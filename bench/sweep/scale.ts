@@ -1,7 +1,7 @@
 import { simFleet } from '../../src/fleet/sim-fleet.js';
 import { openCatalog } from '../../src/platform/catalog.js';
-import { blames } from '../../src/sim/blame.js';
 import { openSimulator } from '../../src/sim/open.js';
+import { blames } from '../../test/support/blame.js';
 import { runDiag, target } from './measure.js';
 
 async function sweep(size: number) {

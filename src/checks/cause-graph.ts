@@ -15,6 +15,16 @@ function contains(outer: Node, inner: Node | undefined): boolean {
   return inner !== undefined && (outer === inner || contains(outer, inner.parent));
 }
 
+/** Whether two nodes lie in different things of one kind, such as two sessions or two VRFs. */
+function inSiblings(a: Node, b: Node): boolean {
+  for (let one: Node | undefined = a; one; one = one.parent) {
+    for (let other: Node | undefined = b; other && one.key !== undefined; other = other.parent) {
+      if (other !== one && other.parent === one.parent && other.role === one.role) return true;
+    }
+  }
+  return false;
+}
+
 function demand(requirement: Requirement<Problem>, capabilities: readonly Capability[]): Demand<Problem> {
   return { ...requirement, capabilities: new Set(capabilities) };
 }
@@ -106,11 +116,12 @@ class CauseGraph {
     const elsewhere = consumer === undefined ? this.problems : this.ofNoConsumer;
     // Where dependencies lead to some nodes of a role, they say which of that role matter.
     const pinned = new Set(elsewhere.length > 0 ? [...this.behind(edges)].map(({ node }) => node.role) : []);
+    const reaches = (from: Node): boolean => !pinned.has(from.role) && !inSiblings(from, visit.node);
     const sameConsumer = consumer === undefined ? [] : (this.byConsumer.get(consumer) ?? []);
     return {
       above: thing(line.flatMap((holder) => this.problemsAt(holder, scope))),
       beside: thing(sameConsumer.filter(({ finding }) => this.isNeededBy(visit, finding.visit))),
-      anywhere: thing(elsewhere.filter(({ finding }) => !pinned.has(finding.visit.node.role))),
+      anywhere: thing(elsewhere.filter(({ finding }) => reaches(finding.visit.node))),
       dependencies: edges.map((edge) => ({
         requirement: this.requirementOf(edge),
         inherited: edge.inherited,

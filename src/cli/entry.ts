@@ -1,5 +1,6 @@
-import { main, reportError } from './main.js';
+import { main } from './main.js';
 import { processIo } from './process-io.js';
+import { reportError } from './report-error.js';
 
 /** Runs the CLI as this process. */
 export async function start(argv: readonly string[]): Promise<void> {

@@ -8,7 +8,7 @@ import { errorReport } from '../report/check-report.js';
 import { type HostFlags, openOptionsOf, withHostFlags } from './flags.js';
 import { concernsFleet, type FleetFlags, fleetIn, withFleetFlags } from './fleet/flags.js';
 import { HELP, USAGE, version } from './help.js';
-import type { Io, Subcommand } from './io.js';
+import { agrees, type Io, type Subcommand } from './io.js';
 import { checkOutputs, printReport } from './outputs.js';
 import { newParser } from './parser.js';
 import { DEVICE_ROOTS, locate, splitTarget, type Target } from './target.js';
@@ -27,9 +27,9 @@ function neighbourFinder(flags: Flags, io: Io): OpenOptions['findNeighbour'] {
   return async (name, fromDevice): Promise<HostAddress | undefined> => {
     if (!fromDevice || flags.yes) return { name };
     if (!io.interactive) return undefined;
-    const answer = asking.then(() => io.ask(`The device names ${oneLine(name)} as its neighbour. Contact it? [y/N] `));
+    const answer = asking.then(() => agrees(io, `The device names ${oneLine(name)} as its neighbour. Contact it?`));
     asking = answer;
-    return /^y(es)?$/i.test((await answer).trim()) ? { name } : undefined;
+    return (await answer) ? { name } : undefined;
   };
 }
 

@@ -24,3 +24,8 @@ export interface Io {
 
 /** A subcommand such as `diag decode`: it gets the arguments after its name and returns the exit code. */
 export type Subcommand = (args: string[], io: Io) => Promise<number>;
+
+/** Asks a question whose answer is no, unless the user says yes. */
+export async function agrees(io: Io, question: string): Promise<boolean> {
+  return /^y(es)?$/i.test((await io.ask(`${question} [y/N] `)).trim());
+}

@@ -1,9 +1,7 @@
-import { CommanderError } from 'commander';
-import { DiagError, messageOf } from '../base/errors.js';
 import { trackInputs } from '../base/inputs.js';
-import { oneLine } from '../base/text.js';
 import type { Io } from './io.js';
 import { withNagiosUsage } from './outputs/nagios-usage.js';
+import { reportError } from './report-error.js';
 import { SUBCOMMANDS } from './subcommands.js';
 
 /** The options that may stand before a subcommand and take a value. */
@@ -34,23 +32,6 @@ async function dispatch(argv: readonly string[], io: Io): Promise<number> {
       );
   }
   return (await import('./host-command.js')).hostCommand([...argv], io);
-}
-
-/** Prints an error as one line, and gives its exit code. A fault of our own is UNKNOWN: nothing was learnt. */
-export function reportError(error: unknown, io: Io): number {
-  if (error instanceof CommanderError) {
-    if (error.exitCode === 0) return 0;
-    if (error.code !== 'commander.help')
-      io.err(`diag: ${oneLine(error.message.replace(/^error: /, ''))}; see --help\n`);
-    return 2;
-  }
-  if (error instanceof DiagError) {
-    io.err(`diag: ${oneLine(error.message)}\n`);
-    return error.exitCode;
-  }
-  const detail = io.env.DIAG_DEBUG && error instanceof Error ? `\n${error.stack}` : '; DIAG_DEBUG=1 shows where';
-  io.err(`diag: internal error: ${oneLine(messageOf(error))}${detail}\n`);
-  return 3;
 }
 
 export async function main(argv: readonly string[], io: Io): Promise<number> {

@@ -1,6 +1,6 @@
 import { isRedacted, REDACTION, standInFor } from '../base/redacted.js';
 import { LIMITS } from '../nodes/registry.js';
-import type { Snapshot } from '../transport/replay.js';
+import type { Snapshot } from '../transport/snapshot.js';
 import { checkSetting, type SettingDefinition } from './settings.js';
 
 /** The settings that shape the commands or the verdicts. None of them says how to reach a host. */

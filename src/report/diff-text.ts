@@ -1,3 +1,4 @@
+import { indexBy } from '../base/collections.js';
 import { clip, oneLine, plural } from '../base/text.js';
 import { foldKeys } from '../tree/fold.js';
 import type { Diff, Difference } from './diff.js';
@@ -14,10 +15,7 @@ function valueText(value: string | number | undefined): string {
 function differenceLines(differences: readonly Difference<string | number>[], whole: boolean): string[] {
   const changeOf = ({ from, to, unit }: Difference<string | number>): string =>
     `${valueText(from)} -> ${valueText(to)}${unit ? ` ${unit}` : ''}`;
-  const byName = new Map<string, Difference<string | number>[]>();
-  for (const difference of differences)
-    byName.set(difference.name, [...(byName.get(difference.name) ?? []), difference]);
-  return [...byName].flatMap(([name, group]) => {
+  return [...indexBy(differences, ({ name }) => name)].flatMap(([name, group]) => {
     if (whole || group.length <= MOST_OF_A_KIND) return group.map((one) => `${one.path} ${name}: ${changeOf(one)}`);
     const changes = [...new Set(group.map(changeOf))];
     const places = clip(foldKeys(group.map(({ path }) => path)), 120);

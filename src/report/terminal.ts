@@ -1,3 +1,4 @@
+import { indexBy } from '../base/collections.js';
 import { clip, oneLine, plural } from '../base/text.js';
 import type { NotExamined, RootCause } from '../checks/report.js';
 import { STATUSES } from '../checks/status.js';
@@ -43,8 +44,7 @@ export function causeLines(cause: RootCause, number: number, paint: Paint): stri
 /** Warnings or unknowns. Those that say the same of many parts are one line. */
 function lesserLines(title: string, causes: readonly RootCause[], paint: Paint, whole: boolean): string[] {
   if (causes.length === 0) return [];
-  const alike = new Map<string, RootCause[]>();
-  for (const cause of causes) alike.set(cause.summary, [...(alike.get(cause.summary) ?? []), cause]);
+  const alike = indexBy(causes, ({ summary }) => summary);
   const listed = [...alike.values()].slice(0, whole ? undefined : MOST_LISTED);
   const lines = listed.flatMap((group) => {
     const { status, check, summary, action } = group[0] as RootCause;

@@ -141,6 +141,16 @@ describe('a session', () => {
     ]);
   });
 
+  it('is explained by a named check of its own VRF only', async () => {
+    const vrf = (is) => ({
+      children: { daemon: { is }, session: { is: 'FAIL', check: { explainedBy: [{ id: 'daemon.health' }] } } },
+    });
+    expect(await causes({ 'vrf[a]': vrf('FAIL'), 'vrf[b]': vrf('OK') })).toEqual([
+      'vrf[a].daemon health',
+      'vrf[b].session health',
+    ]);
+  });
+
   it("is explained by its own daemon, and not by another's", async () => {
     const vrf = (is) => ({
       is,

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it, vi } from 'vitest';
-import { blames } from '../../src/sim/blame.js';
 import { openSimulator } from '../../src/sim/open.js';
+import { blames } from '../support/blame.js';
 import { diag } from '../support/cli.js';
 import { memoryIo } from '../support/io.js';
 import {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { allCases, pickPair, seeded, trial } from '../../bench/accuracy/trials.js';
 import { openHost } from '../../src/host/open.js';
-import { blames } from '../../src/sim/blame.js';
+import { blames } from '../support/blame.js';
 import { diag } from '../support/cli.js';
 
 const models = await allCases();

@@ -6,6 +6,7 @@ import { blocksText } from '../../report/blocks.js';
 import { jsonText } from '../../report/json.js';
 import { paintFor } from '../../report/paint.js';
 import type { Cmd, CmdOutput } from '../../tree/member.js';
+import { agrees } from '../io.js';
 import type { Invocation } from './verb.js';
 
 export const EXIT_INTERRUPTED = 130;
@@ -16,7 +17,7 @@ async function confirm(name: string, { nodes, host, flags, io }: Invocation): Pr
     `${name} disturbs traffic on ${clip(nodes.map(({ path }) => path).join(', '), 200)} of ${host.name}`,
   );
   if (!io.interactive) throw new InputError(`${what}; add --yes to run it, or --dry-run to see its commands`);
-  if (!/^y(es)?$/i.test((await io.ask(`${what}. Run it? [y/N] `)).trim())) throw new InputError(`${name} was not run`);
+  if (!(await agrees(io, `${what}. Run it?`))) throw new InputError(`${name} was not run`);
 }
 
 /** Runs a `[cmd]` that every one of the nodes has. */

@@ -1,5 +1,5 @@
-import type { Layout, Port } from '../readings/layout.js';
-import { FAULTS, type Fault } from './faults.js';
+import type { Layout, Port } from '../../src/readings/layout.js';
+import { FAULTS, type Fault } from '../../src/sim/faults.js';
 
 interface Blamed {
   readonly rootCauses: readonly { readonly path: string; readonly candidates?: readonly { readonly path: string }[] }[];
