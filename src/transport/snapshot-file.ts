@@ -125,7 +125,7 @@ function validate(data: Record<string, unknown>, path: string): Snapshot {
   );
   if (wrong >= 0) throw bad(`outputs[${wrong}]`);
   const about = { host, takenAt, settings: settings as Record<string, string>, platformFiles };
-  if (version === 1) return { ...about, ...fromVersion1(host, outputs) };
+  if (version === 1) return { ...about, ...fromVersion1(about, outputs) };
   if (!isStrings(kinds)) throw bad('kinds');
   if (!isStrings(asked)) throw bad('asked');
   return { ...about, kinds: kinds as KindName[], asked, outputs };

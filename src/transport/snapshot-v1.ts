@@ -132,11 +132,23 @@ function gearboxSide(command: string): string | undefined {
   return mask && `${Number(phy)}/${side}/${lanes.join('+')}`;
 }
 
-/** Through `bcmcmd`, or through a wrapper that was given this host. */
-function broadcomShell(line: string, host: string): Identity | undefined {
-  const [, target, remote] = /^.+? (\S+) (?:--timeout|\[redacted\]) \d+ -c (ps|'[^']+')$/.exec(line) ?? [];
-  const isOurs = target === quoteArgument(host) || target?.includes('[redacted');
-  const script = isOurs ? remote : /^(?:.*\/)?bcmcmd'? (ps|'[^']+')$/.exec(line)?.[1];
+/** How the drivers started Broadcom's shell. A pack's start of it may differ, and must not stand in for theirs. */
+interface Wrapper {
+  readonly program: string;
+  readonly host: string;
+}
+
+function scriptIn(line: string, { program, host }: Wrapper): string | undefined {
+  const [, start = '', script] = /^(.+) (ps|'[^']+')$/.exec(line) ?? [];
+  // A mark may stand for any part of the wrapper's path or of the host's name.
+  if (script === undefined || start.includes('[redacted')) return script;
+  const timeoutMs = 3000 + 250 * (script.split(/; (?=echo|xphy)/).length - 1);
+  const options = /(?:^|\/)bcmcmd$/.test(program) ? '' : ` ${quoteArgument(host)} --timeout ${timeoutMs} -c`;
+  return start === quoteArgument(program) + options ? script : undefined;
+}
+
+function broadcomShell(line: string, wrapper: Wrapper): Identity | undefined {
+  const script = scriptIn(line, wrapper);
   if (script === undefined) return undefined;
   if (script === 'ps') return { id: 'bcm.ports' };
   if (script === "'knet netif show'") return { id: 'bcm.netifs' };
@@ -151,12 +163,12 @@ function broadcomShell(line: string, host: string): Identity | undefined {
 /** No built-in command was nearly this long. */
 const LONGEST_LINE = 65_536;
 
-function identityOf(line: string, host: string): Identity | undefined {
+function identityOf(line: string, wrapper: Wrapper): Identity | undefined {
   const id = ID_BY_LINE.get(line);
   if (id) return { id };
   return line.length > LONGEST_LINE
     ? undefined
-    : (withArguments(line) ?? sonicQuery(line) ?? broadcomShell(line, host));
+    : (withArguments(line) ?? sonicQuery(line) ?? broadcomShell(line, wrapper));
 }
 
 /** In a snapshot of a SONiC dump, this line began the errors of `sonic.version`, and each further one was damage. */
@@ -169,12 +181,14 @@ function withDumpDamage(output: Recorded): Recorded {
 
 /** Keys the outputs of a version 1 snapshot. A line that no driver sent is a pack's. */
 export function fromVersion1(
-  host: string,
+  { host, settings }: Pick<Snapshot, 'host' | 'settings'>,
   stored: readonly Omit<Recorded, 'key'>[],
 ): Pick<Snapshot, 'kinds' | 'asked' | 'outputs'> {
+  const isFboss = stored.some(({ command, code }) => ID_BY_LINE.get(command) === 'fboss.fruid' && code === 0);
+  const wrapper = { host, program: isFboss ? (settings.bcm_shell ?? 'bcm_shell') : 'bcmcmd' };
   const outputs = stored.map((output) => {
     const { command, secondSample } = output;
-    const key = keyOf({ ...(identityOf(command, host) ?? { id: packId(command) }), secondSample });
+    const key = keyOf({ ...(identityOf(command, wrapper) ?? { id: packId(command) }), secondSample });
     return withDumpDamage({ ...output, key });
   });
   return { kinds: ['posix'], asked: outputs.map(({ key }) => key), outputs };

@@ -101,7 +101,11 @@ describe('a gap in a snapshot', () => {
 });
 
 describe('the lines of version 1', () => {
-  const keyFor = (command) => fromVersion1('rsw1', [{ command }]).asked[0];
+  const FRUID = { command: 'cat /var/facebook/fboss/fruid.json', code: 0 };
+  /** With a wrapper, the host is FBOSS. */
+  const keyFor = (command, wrapper) =>
+    fromVersion1({ host: 'rsw1', settings: { bcm_shell: wrapper } }, [{ command }, ...(wrapper ? [FRUID] : [])])
+      .asked[0];
 
   it.each(['modelA', 'minipack', 'sonic', 'server'])('in the snapshot of %s all have an id', (name) => {
     expect(readSnapshot(fixture(`v1-${name}`)).asked.filter((key) => key.startsWith('pack '))).toEqual([]);
@@ -123,18 +127,25 @@ describe('the lines of version 1', () => {
       'linux.module-memory i2c=80 interface=eth0 offset=128 page=17',
     ],
     ["ethtool --show-fec 'a'\\''b'", "linux.fec-modes interface='a'\\''b'"],
-    ["'/my tools/bcm' rsw1 --timeout 3000 -c ps", 'bcm.ports'],
-    ["/usr/bin/bcmcmd 'xphy lw_dsc phy_id=0x1f if_side=1 lane_mask=0x101'", 'bcm.gearbox-lanes of=31/1/0+2'],
-  ])('%s is %s', (line, key) => {
-    expect(keyFor(line)).toBe(key);
+    ["'/my tools/bcm' rsw1 --timeout 3000 -c ps", 'bcm.ports', '/my tools/bcm'],
+    [
+      "/usr/bin/bcmcmd 'xphy lw_dsc phy_id=0x1f if_side=1 lane_mask=0x101'",
+      'bcm.gearbox-lanes of=31/1/0+2',
+      '/usr/bin/bcmcmd',
+    ],
+    ['bcm_shell my-secret [redacted] 3000 -c ps', 'bcm.ports', 'bcm_shell'],
+  ])('%s is %s', (line, key, wrapper) => {
+    expect(keyFor(line, wrapper)).toBe(key);
   });
 
   it.each([
     'bcm_shell rsw2 --timeout 3000 -c ps',
-    "bcmcmd 'phy diag ce0 dsc; ps'",
+    'bcm_shell rsw1 --timeout 1 -c ps',
+    'bcmcmd ps',
+    "bcm_shell rsw1 --timeout 3000 -c 'phy diag ce0 dsc; ps'",
     "sonic-db-dump -n CONFIG_DB -k 'PORT|E*'",
   ])("%s is a pack's", (line) => {
-    expect(keyFor(line)).toBe(`pack ${line}`);
+    expect(keyFor(line, 'bcm_shell')).toBe(`pack ${line}`);
   });
 
   it("answer a pack's command that has a driver's words", async () => {
