@@ -6,8 +6,8 @@ import { isBrokenByFailure } from './dependency.js';
 import type { Node } from './node.js';
 import { isLoneDaemon, type Problem, problemOf, SERVICE, SOUND_PARTS } from './problem.js';
 import { isProblem } from './status.js';
-import { outcomeAcross, type Tally, type View, viewsBelow } from './tally.js';
-import { type Edge, type Finding, overlap, type Scope, type Visit } from './visit.js';
+import { outcomeAcross, type Tally, viewsBelow } from './tally.js';
+import { type Edge, type Finding, overlap, type Scope, type View, type Visit } from './visit.js';
 
 const WELL = thing<Problem>([]);
 

@@ -1,9 +1,9 @@
 import { checksOn } from './check.js';
 import type { Node } from './node.js';
 import { isProblem } from './status.js';
-import { outcomeAcross, type View } from './tally.js';
+import { outcomeAcross } from './tally.js';
 import { fail } from './verdict.js';
-import { type Edge, overlap, type Visit } from './visit.js';
+import { type Edge, overlap, type View, type Visit } from './visit.js';
 
 /** A dependency such as `x != OK` can be unmet with no problem behind it. It is then the problem itself. */
 function recordUnmet(visit: Visit, edge: Edge<View>): void {

@@ -1,8 +1,7 @@
 import { InputError } from '../base/errors.js';
 import { INPUT_LIMITS, overLimit } from '../base/limits.js';
-import { type Answer, allCome, type Waits } from '../schema/store.js';
+import { allCome, type Waits } from '../schema/store.js';
 import { resolve } from '../tree/resolve.js';
-import type { Check } from './check.js';
 import { parseDependency } from './dependency.js';
 import type { BoundDependency, Node } from './node.js';
 import type { Usage } from './usage.js';
@@ -20,16 +19,10 @@ function bind(node: Node, text: string): BoundDependency {
 
 /** A node's dependencies with the nodes that each one names. A dangling path is an error. */
 export function dependenciesOf(node: Node): BoundDependency[] {
+  const texts = node.dependencies;
+  if (texts.length === 0) return [];
   const wired = node.wiredDependencies();
-  return node.dependencies.map((text) => wired.find(({ dependency }) => dependency.text === text) ?? bind(node, text));
-}
-
-function askFor(checks: readonly Check<Node>[], node: Node, waits: Waits): Answer<unknown>[] {
-  let last: Answer<unknown> | undefined;
-  return checks.map(({ inputs }, at) => {
-    if (!last || inputs !== checks[at - 1]?.inputs) last = inputs.ask(node, node.tree.readings, waits);
-    return last;
-  });
+  return texts.map((text) => wired.find(({ dependency }) => dependency.text === text) ?? bind(node, text));
 }
 
 /** The nodes that a walk reaches, each once. Nothing is read until the whole shape is known to be sound. */
@@ -80,7 +73,11 @@ export class Expansion {
       const { node } = visit;
       if (node.canBeIdle) usage.ask(node, waits);
       visit.checks = node.checks;
-      if (visit.checks.length > 0) visit.answers = askFor(visit.checks, node, waits);
+      let last: unknown;
+      for (const { inputs } of visit.checks) {
+        if (inputs !== last) inputs.ask(node, node.tree.readings, waits);
+        last = inputs;
+      }
     }
     await allCome(waits);
     return visits;

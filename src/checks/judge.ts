@@ -1,5 +1,5 @@
 import { messageOf } from '../base/errors.js';
-import type { Answer } from '../schema/store.js';
+import { type Reading, unreadable } from '../base/reading.js';
 import type { Check } from './check.js';
 import type { Gaps } from './gaps.js';
 import type { Node } from './node.js';
@@ -8,11 +8,23 @@ import type { Usage } from './usage.js';
 import { skip, unknown, unreadVerdict, type Verdict } from './verdict.js';
 import type { Finding, Visit } from './visit.js';
 
-function verdictsOf(check: Check<Node>, answer: Answer<unknown>, { node, idle }: Visit): Verdict | readonly Verdict[] {
-  if (idle && !check.evenWhenIdle) return skip(idle);
+function inputsOf({ inputs }: Check<Node>, node: Node): Reading<unknown> {
   try {
-    const { reading } = answer;
-    return reading.status === 'READ' ? check.judge(reading.value, node) : unreadVerdict(reading);
+    return inputs.get(node, node.tree.readings);
+  } catch (error) {
+    return unreadable(`the check itself failed: ${messageOf(error)}`);
+  }
+}
+
+function verdictsOf(
+  check: Check<Node>,
+  reading: Reading<unknown>,
+  { node, idle }: Visit,
+): Verdict | readonly Verdict[] {
+  if (idle && !check.evenWhenIdle) return skip(idle);
+  if (reading.status !== 'READ') return unreadVerdict(reading);
+  try {
+    return check.judge(reading.value, node);
   } catch (error) {
     return unknown(`the check itself failed: ${messageOf(error)}`);
   }
@@ -24,7 +36,7 @@ function forThoseInUse(finding: Finding, usage: Usage): Finding {
   if (!visit.node.canBeIdle || !affects || check.evenWhenIdle) return finding;
   const idle = usage.whyAllIdle(visit.node, affects);
   if (idle) return { ...finding, verdict: skip(idle) };
-  return { ...finding, affects: affects.filter((name) => !usage.whyIdle(name)) };
+  return { ...finding, affects: affects.filter((name) => !usage.whyIdle(visit.node, name)) };
 }
 
 /** What a walk wants of its verdicts. */
@@ -36,12 +48,17 @@ export interface Judging {
   readonly gaps?: Gaps;
 }
 
-function record(visit: Visit, check: Check<Node>, verdict: Verdict, answer: Answer<unknown>, judging: Judging): void {
+function record(
+  visit: Visit,
+  check: Check<Node>,
+  verdict: Verdict,
+  { evidence }: Reading<unknown>,
+  judging: Judging,
+): void {
   const { serves } = visit;
   let { status } = verdict;
   if (verdict.gaps) for (const gap of verdict.gaps) judging.gaps?.add(gap, check.id, visit, verdict.affects ?? serves);
   if (isProblem(status)) {
-    const { evidence } = answer.reading;
     const finding = forThoseInUse(
       { visit, check, verdict, affects: verdict.affects ?? serves, evidence },
       judging.usage,
@@ -49,7 +66,7 @@ function record(visit: Visit, check: Check<Node>, verdict: Verdict, answer: Answ
     visit.findings.push(finding);
     status = finding.verdict.status;
   } else if (judging.keepAll) {
-    visit.findings.push({ visit, check, verdict, affects: serves, evidence: answer.reading.evidence });
+    visit.findings.push({ visit, check, verdict, affects: serves, evidence });
   }
   if (status === 'OK') visit.okCount++;
   else if (status === 'SKIP') visit.skipCount++;
@@ -57,16 +74,18 @@ function record(visit: Visit, check: Check<Node>, verdict: Verdict, answer: Answ
 
 /** Runs a visit's checks over readings that have already come. */
 export function judge(visit: Visit, judging: Judging): void {
-  const { node, checks, answers, serves } = visit;
+  const { node, checks, serves } = visit;
   if (node.canBeIdle) visit.idle = judging.usage.whyAllIdle(node, serves ?? []);
   if (visit.idle && serves?.length) {
     judging.gaps?.add({ why: visit.idle }, node.tree.consumers.usage?.unexamined ?? node.role, visit, serves);
   }
-  for (let at = 0; at < checks.length; at++) {
-    const check = checks[at] as Check<Node>;
-    const answer = answers[at] as Answer<unknown>;
-    const judged = verdictsOf(check, answer, visit);
-    if (Array.isArray(judged)) for (const verdict of judged) record(visit, check, verdict, answer, judging);
-    else record(visit, check, judged as Verdict, answer, judging);
+  let last: unknown;
+  let reading: Reading<unknown> | undefined;
+  for (const check of checks) {
+    if (!reading || check.inputs !== last) reading = inputsOf(check, node);
+    last = check.inputs;
+    const judged = verdictsOf(check, reading, visit);
+    if (Array.isArray(judged)) for (const verdict of judged) record(visit, check, verdict, reading, judging);
+    else record(visit, check, judged as Verdict, reading, judging);
   }
 }

@@ -52,8 +52,10 @@ const NONE: readonly never[] = [];
 const isOptional = ({ onlyWith }: Check<Node>): boolean => onlyWith !== undefined;
 
 function joined<T>(own: readonly T[], node: Node, what: keyof Additions): readonly T[] {
+  const added = node.additions;
+  if (added.length === 0) return own;
   let all = own;
-  for (const additions of node.additions) {
+  for (const additions of added) {
     const more = additions[what] as readonly T[] | undefined;
     if (more?.length) all = all.length > 0 ? [...all, ...more] : more;
   }

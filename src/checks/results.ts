@@ -10,8 +10,9 @@ function resultOf(finding: Finding): Result {
   const { visit, check, verdict } = finding;
   const { status, summary, measures } = verdict;
   const path = visit.node.path;
+  const sources = [...new Set(finding.evidence)];
   if (!isProblem(status)) {
-    const evidence = finding.evidence.map(({ command }) => ({ command }));
+    const evidence = sources.map(({ command }) => ({ command }));
     return { path, check: check.name, status, summary, evidence, ...(measures && { measures }) };
   }
   return {
@@ -19,7 +20,7 @@ function resultOf(finding: Finding): Result {
     check: check.name,
     status,
     summary,
-    evidence: finding.evidence.map(({ command, text }) =>
+    evidence: sources.map(({ command, text }) =>
       text ? { command, text: clip(text(), EVIDENCE_CHARACTERS) } : { command },
     ),
     ...(status !== 'UNKNOWN' && { action: verdict.action ?? check.action }),

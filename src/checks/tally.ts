@@ -1,19 +1,12 @@
 import { outcomeOf } from './dependency.js';
 import { type Status, worse } from './status.js';
-import { type Edge, overlap, type Scope, type Visit } from './visit.js';
-
-/** A node as some consumers see it: what touches only others is left out. */
-export interface View {
-  readonly visit: Visit;
-  readonly scope: Scope;
-  inner: readonly View[];
-  edges: readonly Edge<View>[];
-  status: Status;
-  /** `open` while it is being built. `circular` where its status rests on a view that was open. */
-  state: 'open' | 'circular' | 'settled';
-}
+import { type Edge, overlap, type Scope, type View, type Visit } from './visit.js';
 
 const NONE: readonly never[] = [];
+
+function openView(visit: Visit, scope: Scope): View {
+  return { visit, scope, inner: NONE, edges: NONE, status: 'SKIP', state: 'open' };
+}
 
 const isSettled = ({ state }: View): boolean => state === 'settled';
 
@@ -59,7 +52,6 @@ function settleCircles(views: readonly View[]): void {
 
 /** Works out statuses. A shared part has one for each consumer, so that a sibling's fault does not count. */
 export class Tally {
-  private readonly own = new Map<Visit, View>();
   private readonly others = new Map<Visit, Map<Scope | string, View>>();
   private circular: View[] = [];
 
@@ -79,19 +71,26 @@ export class Tally {
 
   private build(visit: Visit, from: Scope): View {
     const scope = from ?? visit.subjects;
-    if (scope === visit.subjects) return this.own.get(visit) ?? this.add(this.own, visit, visit, scope);
+    if (scope === visit.subjects) {
+      if (visit.ownView) return visit.ownView;
+      visit.ownView = openView(visit, scope);
+      return this.fill(visit.ownView);
+    }
     if (!overlap(visit.subjects, scope)) {
       return { visit, scope, inner: NONE, edges: NONE, status: 'SKIP', state: 'settled' };
     }
     const views = this.others.get(visit) ?? new Map<Scope | string, View>();
     this.others.set(visit, views);
     const key = scope?.length === 1 ? scope[0] : scope;
-    return views.get(key) ?? this.add(views, key, visit, scope);
+    const known = views.get(key);
+    if (known) return known;
+    const view = openView(visit, scope);
+    views.set(key, view);
+    return this.fill(view);
   }
 
-  private add<Key>(views: Map<Key, View>, key: Key, visit: Visit, scope: Scope): View {
-    const view: View = { visit, scope, inner: NONE, edges: NONE, status: 'SKIP', state: 'open' };
-    views.set(key, view);
+  private fill(view: View): View {
+    const { visit, scope } = view;
     if (!visit.idle) {
       if (visit.inner.length > 0) view.inner = visit.inner.map((inner) => this.build(inner, scope));
       if (visit.edges.length > 0) view.edges = visit.edges.map((edge) => this.across(edge, scope));

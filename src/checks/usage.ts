@@ -1,33 +1,37 @@
 import { valueIn } from '../base/reading.js';
-import type { Answer, Waits } from '../schema/store.js';
-import type { Idleness, Node } from './node.js';
+import type { Waits } from '../schema/store.js';
+import type { Node } from './node.js';
 
 /** Which consumers are in use, for one walk. */
 export class Usage {
-  private readonly answers = new Map<string, Answer<Idleness | undefined>>();
+  private readonly asked = new Set<string>();
+  private readonly reasons = new Map<string, string | undefined>();
 
   /** `named` are the consumers that the user asked for by name. */
-  constructor(private readonly named: ReadonlySet<string> = new Set()) {}
+  constructor(private readonly named: ReadonlySet<string>) {}
 
   ask({ tree, serves = [] }: Node, waits: Waits): void {
-    const idleness = tree.consumers.usage?.idleness;
-    if (!idleness) return;
     for (const name of serves) {
-      if (!this.answers.has(name)) this.answers.set(name, idleness.ask(name, tree.readings, waits));
+      if (this.asked.has(name)) continue;
+      this.asked.add(name);
+      tree.consumers.usage?.idleness.ask(name, tree.readings, waits);
     }
   }
 
-  whyIdle(name: string): string | undefined {
-    const answer = this.answers.get(name);
-    const idleness = answer && valueIn(answer.reading);
-    return idleness?.unlessNamed && this.named.has(name) ? undefined : idleness?.reason;
+  whyIdle({ tree }: Node, name: string): string | undefined {
+    if (!this.reasons.has(name)) {
+      const reading = tree.consumers.usage?.idleness.get(name, tree.readings);
+      const idleness = reading && valueIn(reading);
+      this.reasons.set(name, idleness?.unlessNamed && this.named.has(name) ? undefined : idleness?.reason);
+    }
+    return this.reasons.get(name);
   }
 
   /** Why none of a node's consumers is in use, if none is. */
   whyAllIdle(node: Node, names: readonly string[]): string | undefined {
     let reason: string | undefined;
     for (const name of names) {
-      reason = this.whyIdle(name);
+      reason = this.whyIdle(node, name);
       if (reason === undefined) return undefined;
     }
     return reason ?? `no ${node.tree.consumers.noun} uses it`;

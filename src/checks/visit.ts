@@ -1,8 +1,8 @@
 import type { Evidence } from '../base/reading.js';
-import type { Answer } from '../schema/store.js';
 import type { Check } from './check.js';
 import type { Dependency } from './dependency.js';
 import type { Node } from './node.js';
+import type { Status } from './status.js';
 import type { Verdict } from './verdict.js';
 
 /** Consumers by name. Absent: none is singled out, so nothing is left out for their sake. */
@@ -36,6 +36,17 @@ export interface Edge<Target> {
   readonly targets: readonly Target[];
 }
 
+/** A node as some consumers see it: what touches only others is left out. */
+export interface View {
+  readonly visit: Visit;
+  readonly scope: Scope;
+  inner: readonly View[];
+  edges: readonly Edge<View>[];
+  status: Status;
+  /** `open` while it is being built. `circular` where its status rests on a view that was open. */
+  state: 'open' | 'circular' | 'settled';
+}
+
 const NONE: readonly never[] = [];
 
 /** A node as one walk met it. */
@@ -43,8 +54,6 @@ export class Visit {
   readonly serves: Scope;
   readonly subjects: Scope;
   checks: readonly Check<Node>[] = NONE;
-  /** The inputs of each check. */
-  answers: readonly Answer<unknown>[] = NONE;
   /** Its problems, and its other verdicts too where they will be listed. */
   readonly findings: Finding[] = [];
   okCount = 0;
@@ -56,6 +65,8 @@ export class Visit {
   whole = false;
   /** Why all of its consumers are idle. */
   idle: string | undefined = undefined;
+  /** How it stands on its own terms, once that is worked out. */
+  ownView: View | undefined = undefined;
 
   constructor(readonly node: Node) {
     this.serves = node.serves;

@@ -3,7 +3,7 @@ import { oneLine } from '../base/text.js';
 import { noteFilesOf } from '../host/files-read.js';
 import type { Host } from '../host/host.js';
 import { openHost } from '../host/open.js';
-import type { HostAddress, OpenOptions } from '../host/options.js';
+import { type HostAddress, type OpenOptions, packRoots } from '../host/options.js';
 import { errorReport } from '../report/check-report.js';
 import { type HostFlags, openOptionsOf, withHostFlags } from './flags.js';
 import { concernsFleet, type FleetFlags, fleetIn, withFleetFlags } from './fleet/flags.js';
@@ -58,10 +58,7 @@ export const hostCommand: Subcommand = async (argv, io) => {
   if (argv.length === 0) parser.help();
 
   const options = await openOptionsOf(flags, io);
-  const roots = [
-    ...DEVICE_ROOTS,
-    ...(options.extensions ?? []).flatMap((extension) => Object.keys(extension.roots ?? {})),
-  ];
+  const roots = [...DEVICE_ROOTS, ...packRoots(options)];
   const setHost = options.settings.host?.at(-1);
   const fleet = fleetIn(parser.args, setHost);
   const typed = splitTarget(parser.args, fleet === 'fleet' ? fleet : setHost, fleet ? ['fleet'] : roots);

@@ -9,7 +9,7 @@ import type { Item } from '../checks/report.js';
 import { isProblem, SEVERITY, STATUSES } from '../checks/status.js';
 import { fail, ok, skip, unknown, type Verdict, warn } from '../checks/verdict.js';
 import type { ExtensionContext } from '../host/options.js';
-import type { Need } from '../schema/store.js';
+import { unless } from '../schema/needs.js';
 import { quoteArgument } from '../transport/command.js';
 import { compileCondition } from './condition.js';
 import { measuresOf } from './measure.js';
@@ -133,13 +133,10 @@ export async function compileCheck(check: PackCheck, scope: Scope): Promise<(hos
   }
 
   return (context) => {
-    const values = source.needOn(context);
-    const seen: Need<Node, Seen> = {
-      ask(node, store, waits) {
-        const skipped = whyNot(check.when, node);
-        return skipped ? { reading: notApplicable(skipped) } : values.ask(node, store, waits);
-      },
-    };
+    const seen = unless((node: Node) => {
+      const skipped = whyNot(check.when, node);
+      return skipped === undefined ? undefined : notApplicable(skipped);
+    }, source.needOn(context));
     return checksOn<Node>()({
       id: `${check.at}.${check.name}`,
       description: check.description || `A check from ${where}.`,

@@ -1,8 +1,11 @@
 import { messageOf } from '../base/errors.js';
-import { type Reading, read, unreadable } from '../base/reading.js';
+import { type Reading, read, type Unread, unreadable } from '../base/reading.js';
 import type { Node } from '../checks/node.js';
 import type { ExtensionContext } from '../host/options.js';
-import { fetched } from '../schema/needs.js';
+import { derived, fetched, unless } from '../schema/needs.js';
+import type { Need } from '../schema/store.js';
+import type { Command } from '../transport/command.js';
+import type { Ran } from '../transport/runner.js';
 import { compileCommand } from './command.js';
 import { Subject } from './placeholders.js';
 import type { Scope } from './scope.js';
@@ -19,15 +22,7 @@ export async function commandValues(
   const commandFor = compileCommand(source, scope);
   const valuesIn = await compileValue(source, scope, listing);
 
-  async function look(context: ExtensionContext, node: Node): Promise<Reading<Seen>> {
-    const subject = new Subject(context, node);
-    let command: ReturnType<typeof commandFor>;
-    try {
-      command = commandFor(subject);
-    } catch (error) {
-      return unreadable(messageOf(error));
-    }
-    const ran = await context.runner.read(command);
+  function seenIn(ran: Ran, subject: Subject): Reading<Seen> {
     const values = valuesIn(ran, subject);
     if (values.status !== 'READ') return values;
     const said = source.value === 'exit_code' ? (ran.stderr.trim() || ran.stdout.trim()).split('\n', 1)[0] : undefined;
@@ -35,5 +30,25 @@ export async function commandValues(
     return read({ values: values.value, shown, said }, values.evidence);
   }
 
-  return { needOn: (context) => fetched((node: Node) => look(context, node)) };
+  function needOn(context: ExtensionContext): Need<Node, Seen> {
+    const commandAt = (node: Node): Command => commandFor(new Subject(context, node));
+    function refusalAt(node: Node): Unread | undefined {
+      try {
+        commandAt(node);
+        return undefined;
+      } catch (error) {
+        return unreadable(messageOf(error));
+      }
+    }
+    const output = fetched(
+      (node: Node) => JSON.stringify(commandAt(node)),
+      async (node) => read(await context.runner.read(commandAt(node))),
+    );
+    return unless(
+      refusalAt,
+      derived(output, (ran, node) => (ran.status === 'READ' ? seenIn(ran.value, new Subject(context, node)) : ran)),
+    );
+  }
+
+  return { needOn };
 }

@@ -1,5 +1,5 @@
-import { type Evidence, type Reading, read, valueIn } from '../base/reading.js';
-import { type Answer, type Need, Pending } from './store.js';
+import { type Evidence, type Reading, read } from '../base/reading.js';
+import { type Need, newSlot } from './store.js';
 
 // Needs that are made of others. None sends anything of its own, but for `fetched`.
 
@@ -12,49 +12,30 @@ export type Inputs<Needed, Used> = { readonly [K in keyof Needed]: ValueOf<Neede
   readonly [K in keyof Used]: ValueOf<Used[K]> | undefined;
 };
 
-/** Worked out when it is first looked at, by which time its sources have come. */
-class Derived<From, Place, T> implements Answer<T> {
-  private known: Reading<T> | undefined;
-
-  constructor(
-    private readonly workOut: (from: From, place: Place) => Reading<T>,
-    private readonly from: From,
-    private readonly place: Place,
-  ) {}
-
-  get reading(): Reading<T> {
-    this.known ??= this.workOut(this.from, this.place);
-    return this.known;
-  }
-}
-
 /** Unread, for that one's own reason, when one of `needs` is. The evidence is theirs alone. */
 export function together<Place, Needed extends Needs<Place>, Used extends Needs<Place>>(
   needs: Needed,
   uses?: Used,
 ): Need<Place, Inputs<Needed, Used>> {
-  const names = [...Object.keys(needs), ...Object.keys(uses ?? {})];
-  const sources: Need<Place, unknown>[] = [...Object.values(needs), ...Object.values(uses ?? {})];
-  const neededCount = Object.keys(needs).length;
-
-  function gather(answers: readonly Answer<unknown>[]): Reading<Inputs<Needed, Used>> {
-    const values: Record<string, unknown> = {};
-    let evidence: readonly Evidence[] | undefined;
-    for (let at = 0; at < answers.length; at++) {
-      const { reading } = answers[at] as Answer<unknown>;
-      if (at < neededCount) {
-        if (reading.status !== 'READ') return reading;
-        evidence = evidence ? [...evidence, ...reading.evidence] : reading.evidence;
-      }
-      values[names[at] as string] = valueIn(reading);
-    }
-    return read(values as Inputs<Needed, Used>, evidence);
-  }
-
+  const sources = [
+    ...Object.entries(needs).map(([name, source]) => ({ name, source, needed: true })),
+    ...Object.entries<Need<Place, unknown>>(uses ?? {}).map(([name, source]) => ({ name, source, needed: false })),
+  ];
+  const blank = Object.fromEntries(sources.map(({ name }) => [name, undefined]));
   return {
     ask(place, store, waits) {
-      const answers = sources.map((source) => source.ask(place, store, waits));
-      return new Derived(gather, answers, place);
+      for (const { source } of sources) source.ask(place, store, waits);
+    },
+    get(place, store) {
+      const values: Record<string, unknown> = { ...blank };
+      let evidence: readonly Evidence[] | undefined;
+      for (const { name, source, needed } of sources) {
+        const reading = source.get(place, store);
+        if (reading.status === 'READ') values[name] = reading.value;
+        else if (needed) return reading;
+        if (needed) evidence = evidence ? evidence.concat(reading.evidence) : reading.evidence;
+      }
+      return read(values as Inputs<Needed, Used>, evidence);
     },
   };
 }
@@ -64,8 +45,7 @@ export function derived<Place, From, T>(
   source: Need<Place, From>,
   workOut: (reading: Reading<From>, place: Place) => Reading<T>,
 ): Need<Place, T> {
-  const fromAnswer = ({ reading }: Answer<From>, place: Place): Reading<T> => workOut(reading, place);
-  return { ask: (place, store, waits) => new Derived(fromAnswer, source.ask(place, store, waits), place) };
+  return { ask: source.ask, get: (place, store) => workOut(source.get(place, store), place) };
 }
 
 /** A reading that is worked out from the values of others. It is unread when one of `needs` is. */
@@ -86,11 +66,11 @@ export function attempted<Place, T>(source: Need<Place, T>): Need<Place, Reading
 
 /** The reading of another thing than the node's own. */
 export function elsewhere<Place, Other, T>(other: (place: Place) => Other, source: Need<Other, T>): Need<Place, T> {
-  return { ask: (place, store, waits) => source.ask(other(place), store, waits) };
+  return {
+    ask: (place, store, waits) => source.ask(other(place), store, waits),
+    get: (place, store) => source.get(other(place), store),
+  };
 }
-
-const readingsOf = <T>(answers: readonly Answer<T>[]): Reading<Reading<T>[]> =>
-  read(answers.map(({ reading }) => reading));
 
 /** The readings of several things, in their order. */
 export function forEach<Place, Other, T>(
@@ -99,18 +79,42 @@ export function forEach<Place, Other, T>(
 ): Need<Place, readonly Reading<T>[]> {
   return {
     ask(place, store, waits) {
-      const answers = others(place).map((other) => source.ask(other, store, waits));
-      return new Derived(readingsOf, answers, place);
+      for (const other of others(place)) source.ask(other, store, waits);
     },
+    get: (place, store) => read(others(place).map((other) => source.get(other, store))),
   };
 }
 
 /** What the node knows without asking. */
-export function given<Place, T>(readingAt: (place: Place) => Reading<T>): Need<Place, T> {
-  return { ask: (place) => ({ reading: readingAt(place) }) };
+export function given<Place, T>(get: (place: Place) => Reading<T>): Need<Place, T> {
+  return { ask() {}, get };
 }
 
-/** A reading that has no declaration, and is taken anew for each walk: the output of a pack's command. */
-export function fetched<Place, T>(take: (place: Place) => Promise<Reading<T>>): Need<Place, T> {
-  return { ask: (place, _, waits) => new Pending(take(place)).awaitedIn(waits) };
+/** `source`, but where `instead` gives a reading. Nothing is then sent. */
+export function unless<Place, T>(
+  instead: (place: Place) => Reading<T> | undefined,
+  source: Need<Place, T>,
+): Need<Place, T> {
+  return {
+    ask(place, store, waits) {
+      if (!instead(place)) source.ask(place, store, waits);
+    },
+    get: (place, store) => instead(place) ?? source.get(place, store),
+  };
+}
+
+const FETCHED = newSlot();
+
+/** A reading that has no declaration: the output of a pack's command. All with the same key are taken once. */
+export function fetched<Place, T>(
+  keyOf: (place: Place) => string,
+  take: (place: Place) => Promise<Reading<T>>,
+): Need<Place, T> {
+  return {
+    ask(place, store, waits) {
+      const key = keyOf(place);
+      if (!store.has(FETCHED, key, waits)) store.add(FETCHED, key, take(place), waits);
+    },
+    get: (place, store) => store.get(FETCHED, keyOf(place)),
+  };
 }

@@ -1,6 +1,6 @@
 import { notApplicable, notOffered, type Reading } from '../base/reading.js';
 import type { Field } from './fields.js';
-import type { Answer, Need, Provider, Sample } from './store.js';
+import { type Need, newSlot, type Provider, type ReadingStore, type Sample } from './store.js';
 
 /** The kind of thing that a reading is of: a port, a cage, the whole device. */
 export interface Subject<Place, Key> {
@@ -26,30 +26,37 @@ export interface ReadingDefinition<Place = never, Key = unknown, T = unknown>
   extends Declaration<Place, Key, T>,
     Need<Place, T> {}
 
-/** Why a reading cannot be asked for: the node has no such thing, or the driver no provider. */
-export function absentAnswer({ what, of }: Pick<ReadingDefinition, 'what' | 'of'>, key: unknown): Answer<never> {
+/** The need that takes a declared reading from its provider by way of `take`, and keeps it by the thing's identity. */
+export function fromProvider<Place, Key, T>(
+  { id, what, of }: Omit<Declaration<Place, Key, unknown>, 'value'>,
+  take: (provider: Provider, key: Key, place: Place, store: ReadingStore) => Promise<Reading<unknown>>,
+): Need<Place, T> {
+  const noSuchThing = notApplicable(`there is no ${of.name}`);
+  const noProvider = notOffered(`this platform does not offer ${what}`);
+  const slot = newSlot();
   return {
-    reading:
-      key === undefined ? notApplicable(`there is no ${of.name}`) : notOffered(`this platform does not offer ${what}`),
+    ask(place, store, waits) {
+      const key = of.keyOf(place);
+      if (key === undefined || store.has(slot, key, waits)) return;
+      const provider = store.providers.get(id);
+      if (provider) store.add(slot, key, take(provider, key, place, store), waits);
+    },
+    get(place, store) {
+      const key = of.keyOf(place);
+      if (key === undefined) return noSuchThing;
+      const reading = store.get<T>(slot, key);
+      return reading.status !== 'UNKNOWN' || store.providers.has(id) ? reading : noProvider;
+    },
   };
 }
 
 export function defineReading<Place, Key, T>(
   declaration: Declaration<Place, Key, T>,
 ): ReadingDefinition<Place, Key, T> {
-  const { id, of } = declaration;
-  const definition: ReadingDefinition<Place, Key, T> = {
+  return {
     ...declaration,
-    ask(place, store, waits) {
-      const key = of.keyOf(place);
-      const asked = store.find(definition, key);
-      if (asked) return asked.awaitedIn(waits);
-      const provider = key === undefined ? undefined : store.providers.get(id);
-      if (!provider) return absentAnswer(definition, key);
-      return store.add(definition, key, provider.take(key, 'first') as Promise<Reading<T>>).awaitedIn(waits);
-    },
+    ...fromProvider<Place, Key, T>(declaration, (provider, key) => provider.take(key, 'first')),
   };
-  return definition;
 }
 
 export function provide<Place, Key, T>(

@@ -1,5 +1,5 @@
 import { type Reading, read } from '../base/reading.js';
-import { absentAnswer, type ReadingDefinition } from './reading.js';
+import { fromProvider, type ReadingDefinition } from './reading.js';
 import type { Need, Provider, ReadingStore } from './store.js';
 
 /** A reading with counters. `atMs` is when it was taken, in epoch milliseconds. */
@@ -57,15 +57,9 @@ export function sampled<Place, Key, T extends Timed>(
     return read({ total: first.value, growth }, first.evidence);
   }
 
-  const need: Need<Place & Sampling, Samples<T>> = {
-    ask(place, store, waits) {
-      const key = definition.of.keyOf(place);
-      const provider = store.providers.get(definition.id);
-      if (key === undefined || !provider) return absentAnswer(definition, key);
-      const asked = store.find(need, key) ?? store.add(need, key, take(provider, key, place.sampleMs, store));
-      return asked.awaitedIn(waits);
-    },
-  };
+  const need = fromProvider<Place & Sampling, Key, Samples<T>>(definition, (provider, key, { sampleMs }, store) =>
+    take(provider, key, sampleMs, store),
+  );
   sampledNeeds.set(definition, need);
   return need;
 }

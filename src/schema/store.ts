@@ -4,16 +4,14 @@ import { type Reading, unreadable } from '../base/reading.js';
 /** Which of two samples of a counter is wanted. The store waits between them. */
 export type Sample = 'first' | 'second';
 
-/** A reading that has been asked for. It can be looked at once all that the asking added to `Waits` has come. */
-export interface Answer<T> {
-  readonly reading: Reading<T>;
-}
-
-export type Waits = Pending<unknown>[];
+export type Waits = Pending[];
 
 /** Something that a check can name: a declared reading, or one worked out from others. `Place` says of what. */
 export interface Need<Place, T> {
-  readonly ask: (place: Place, store: ReadingStore, waits: Waits) => Answer<T>;
+  /** Sends for it, and adds to `waits` what has not come yet. */
+  readonly ask: (place: Place, store: ReadingStore, waits: Waits) => void;
+  /** Gives it, once all of that has come. */
+  readonly get: (place: Place, store: ReadingStore) => Reading<T>;
 }
 
 /** How a driver takes one declared reading. `take` neither writes nor keeps anything. */
@@ -24,12 +22,12 @@ export interface Provider {
 
 const NOT_YET = unreadable('not read');
 
-/** An answer that is on its way. A provider that throws makes it UNKNOWN. */
-export class Pending<T> implements Answer<T> {
-  reading: Reading<T> = NOT_YET;
+/** A reading that is on its way. A provider that throws makes it UNKNOWN. */
+class Pending {
+  reading: Reading<unknown> = NOT_YET;
   readonly arrival: Promise<void>;
 
-  constructor(coming: Promise<Reading<T>>) {
+  constructor(coming: Promise<Reading<unknown>>) {
     this.arrival = coming.then(
       (reading) => {
         this.reading = reading;
@@ -39,23 +37,27 @@ export class Pending<T> implements Answer<T> {
       },
     );
   }
-
-  awaitedIn(waits: Waits): this {
-    if (this.reading === NOT_YET) waits.push(this);
-    return this;
-  }
 }
 
 /** Most come together, so most need no wait of their own. */
 export async function allCome(waits: Waits): Promise<void> {
-  for (const pending of waits) if (pending.reading === NOT_YET) await pending.arrival;
+  for (let at = 0; at < waits.length; at++) {
+    const pending = waits[at] as Pending;
+    if (pending.reading === NOT_YET) await pending.arrival;
+  }
 }
+
+let slots = 0;
+
+/** Where every store keeps one need's readings. A switch takes some 25,000 look-ups, so it is a number. */
+export const newSlot = (): number => slots++;
 
 /** One host's readings. Each is taken once for each thing, until `forget`. */
 export class ReadingStore {
   /** By the reading's id. Of two for one reading, the later wins. */
   providers: ReadonlyMap<string, Provider> = new Map();
-  private answers = new Map<object, Map<unknown, Pending<unknown>>>();
+  /** By slot, and then by the thing. */
+  private taken: Map<unknown, Pending>[] = [];
   private interval: Promise<void> | undefined;
 
   /** `pause` waits between two samples of a counter. */
@@ -73,22 +75,28 @@ export class ReadingStore {
 
   async read<Place, T>(need: Need<Place, T>, place: NoInfer<Place>): Promise<Reading<T>> {
     const waits: Waits = [];
-    const answer = need.ask(place, this, waits);
+    need.ask(place, this, waits);
     await allCome(waits);
-    return answer.reading;
+    return need.get(place, this);
   }
 
-  /** What was asked already, if it was. */
-  find<T>(need: Need<never, T>, key: unknown): Pending<T> | undefined {
-    return this.answers.get(need)?.get(key) as Pending<T> | undefined;
+  /** Whether it was sent for already. One that is still on its way is added to `waits`. */
+  has(slot: number, key: unknown, waits: Waits): boolean {
+    const pending = this.taken[slot]?.get(key);
+    if (pending?.reading === NOT_YET) waits.push(pending);
+    return pending !== undefined;
   }
 
-  add<T>(need: Need<never, T>, key: unknown, coming: Promise<Reading<T>>): Pending<T> {
+  add(slot: number, key: unknown, coming: Promise<Reading<unknown>>, waits: Waits): void {
     const pending = new Pending(coming);
-    const ofNeed = this.answers.get(need);
-    if (ofNeed) ofNeed.set(key, pending);
-    else this.answers.set(need, new Map([[key, pending]]));
-    return pending;
+    this.taken[slot] ??= new Map();
+    this.taken[slot].set(key, pending);
+    waits.push(pending);
+  }
+
+  /** UNKNOWN, unless it was sent for and has come. */
+  get<T>(slot: number, key: unknown): Reading<T> {
+    return (this.taken[slot]?.get(key)?.reading ?? NOT_YET) as Reading<T>;
   }
 
   /** All counters share the one wait. */
@@ -98,7 +106,7 @@ export class ReadingStore {
   }
 
   forget(): void {
-    this.answers = new Map();
+    this.taken = [];
     this.interval = undefined;
   }
 }

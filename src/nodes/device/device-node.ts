@@ -65,9 +65,8 @@ export abstract class DeviceNode extends Node implements DevicePlace {
   }
 
   /** What has been read already, for labels. It asks for nothing. */
-  known<Place, Key, T>(this: Place & DeviceNode, reading: ReadingDefinition<Place, Key, T>): T | undefined {
-    const answer = this.tree.readings.find(reading, reading.of.keyOf(this));
-    return answer && valueIn(answer.reading);
+  known<Place, T>(this: Place & DeviceNode, need: Need<Place, T>): T | undefined {
+    return valueIn(need.get(this, this.tree.readings));
   }
 
   /** A reading that a subsystem lists as its structure. */

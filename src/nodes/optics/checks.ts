@@ -1,5 +1,6 @@
 import { type Reading, read, valueIn } from '../../base/reading.js';
 import { type Check, checksOn } from '../../checks/check.js';
+import { isProblem } from '../../checks/status.js';
 import { fail, ok, skip, unknown, type Verdict, warn } from '../../checks/verdict.js';
 import type { Cage, Port } from '../../readings/layout.js';
 import { moduleState } from '../../readings/module.js';
@@ -89,7 +90,11 @@ function checkOf({ perPort, failsWhenIdle, needsSwitch, judge, ...about }: Modul
         const verdict = judge(module, use);
         return verdict.status === 'FAIL' && failsWhenIdle && isOff(use) ? unlessIdle(verdict, place, users) : verdict;
       }
-      const forOne = (one: PortInCage): Verdict => ({ ...judged(one.use, [one]), affects: [one.port.name] });
+      function forOne(one: PortInCage): Verdict {
+        const verdict = judged(one.use, [one]);
+        const isQuiet = !isProblem(verdict.status) && !verdict.gaps;
+        return isQuiet ? verdict : { ...verdict, affects: [one.port.name] };
+      }
       const [only] = ports;
       if (perPort && ports.length !== 1) return unjudgeable(module) ?? ports.map(forOne);
       return unjudgeable(module) ?? judged(perPort && only ? only.use : whole, ports);

@@ -33,7 +33,11 @@ export function widthOf({ formFactor, spec, applications = [] }: Module): number
   return applications.reduce((most, { hostLanes = 0 }) => Math.max(most, Math.min(hostLanes, WIDEST)), width);
 }
 
-const run = (first: number, count: number): number[] => Array.from({ length: count }, (_, lane) => first + lane);
+function run(first: number, count: number): number[] {
+  const lanes: number[] = [];
+  for (let lane = first; lane < first + count; lane++) lanes.push(lane);
+  return lanes;
+}
 
 export const bitsOf = (mask: number): number[] => run(0, WIDEST).filter((bit) => (mask >> bit) & 1);
 
