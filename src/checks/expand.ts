@@ -1,7 +1,8 @@
 import { InputError } from '../base/errors.js';
 import { INPUT_LIMITS, overLimit } from '../base/limits.js';
-import { allCome, type Waits } from '../schema/store.js';
+import { type Ask, allCome, asksOf, type Waits } from '../schema/store.js';
 import { resolve } from '../tree/resolve.js';
+import type { Check } from './check.js';
 import { parseDependency } from './dependency.js';
 import type { BoundDependency, Node } from './node.js';
 import type { Usage } from './usage.js';
@@ -18,17 +19,32 @@ function bind(node: Node, text: string): BoundDependency {
 }
 
 /** A node's dependencies with the nodes that each one names. A dangling path is an error. */
-export function dependenciesOf(node: Node): BoundDependency[] {
-  const texts = node.dependencies;
-  if (texts.length === 0) return [];
+export function dependenciesOf(node: Node): readonly BoundDependency[] {
   const wired = node.wiredDependencies();
+  const written = node.writtenDependencies;
+  if (written.length === 0) return wired;
+  const texts = node.dependencies;
   return texts.map((text) => wired.find(({ dependency }) => dependency.text === text) ?? bind(node, text));
+}
+
+const asksByChecks = new WeakMap<readonly Check<Node>[], readonly Ask<Node>[]>();
+
+/** Nodes of one kind share their list of checks, and the checks share most of their readings. */
+function asksFor(checks: readonly Check<Node>[]): readonly Ask<Node>[] {
+  let asks = asksByChecks.get(checks);
+  if (!asks) {
+    asks = asksOf(checks.map(({ inputs }) => inputs));
+    asksByChecks.set(checks, asks);
+  }
+  return asks;
 }
 
 /** The nodes that a walk reaches, each once. Nothing is read until the whole shape is known to be sound. */
 export class Expansion {
   readonly visits = new Map<Node, Visit>();
   private unread: Visit[] = [];
+  private depth = 0;
+  private readonly enter = (node: Node): Visit => this.whole(node);
 
   /** Only the node's own checks. */
   own(node: Node): Visit {
@@ -42,25 +58,26 @@ export class Expansion {
   }
 
   /** The node with its children, what it includes, and its dependencies, which may lead back to it. */
-  whole(node: Node, depth = 0): Visit {
+  whole(node: Node): Visit {
     const visit = this.own(node);
     if (visit.whole) return visit;
-    if (depth >= INPUT_LIMITS.dependencyDepth) {
+    if (this.depth >= INPUT_LIMITS.dependencyDepth) {
       throw overLimit(node.path, 'dependency depth', INPUT_LIMITS.dependencyDepth);
     }
     visit.whole = true;
-    const enter = (next: Node): Visit => this.whole(next, depth + 1);
+    this.depth++;
     let inner = node.children();
     const dependencies = dependenciesOf(node);
     const included = node.includes();
     if (dependencies.length > 0) {
-      visit.edges = dependencies.map(({ dependency, targets }) => ({ dependency, targets: targets.map(enter) }));
+      visit.edges = dependencies.map(({ dependency, targets }) => ({ dependency, targets: targets.map(this.enter) }));
       // A child that a dependency names counts by that dependency's rule, so that `any psu[*]` can forgive one.
       const named = new Set(dependencies.flatMap(({ targets }) => targets));
       inner = inner.filter((child) => !named.has(child));
     }
     if (included.length > 0) inner = inner.concat(included);
-    if (inner.length > 0) visit.inner = inner.map(enter);
+    if (inner.length > 0) visit.inner = inner.map(this.enter);
+    this.depth--;
     return visit;
   }
 
@@ -73,11 +90,7 @@ export class Expansion {
       const { node } = visit;
       if (node.canBeIdle) usage.ask(node, waits);
       visit.checks = node.checks;
-      let last: unknown;
-      for (const { inputs } of visit.checks) {
-        if (inputs !== last) inputs.ask(node, node.tree.readings, waits);
-        last = inputs;
-      }
+      for (const ask of asksFor(visit.checks)) ask(node, node.tree.readings, waits);
     }
     await allCome(waits);
     return visits;

@@ -49,7 +49,19 @@ export interface BoundDependency {
 
 const NONE: readonly never[] = [];
 
-const isOptional = ({ onlyWith }: Check<Node>): boolean => onlyWith !== undefined;
+const isUsual = ({ onlyWith }: Check<Node>): boolean => onlyWith === undefined;
+const usualChecks = new WeakMap<readonly Check<Node>[], readonly Check<Node>[]>();
+
+/** The same list each time, since a walk keeps what it has worked out for a list. */
+function withoutOptional(all: readonly Check<Node>[]): readonly Check<Node>[] {
+  if (all.every(isUsual)) return all;
+  if (!usualChecks.has(all)) usualChecks.set(all, all.filter(isUsual));
+  return usualChecks.get(all) ?? all;
+}
+
+function turnedOn(all: readonly Check<Node>[], node: Node): readonly Check<Node>[] {
+  return all.filter(({ onlyWith }) => onlyWith === undefined || node.setting(onlyWith) !== undefined);
+}
 
 function joined<T>(own: readonly T[], node: Node, what: keyof Additions): readonly T[] {
   const added = node.additions;
@@ -160,20 +172,25 @@ export abstract class Node extends TreeNode<Node> {
 
   get checks(): readonly Check<Node>[] {
     const all = this.allChecks;
-    if (!all.some(isOptional)) return all;
-    return all.filter(({ onlyWith }) => onlyWith === undefined || this.setting(onlyWith) !== undefined);
+    const usual = withoutOptional(all);
+    if (usual === all) return all;
+    const on = turnedOn(all, this);
+    return on.length === usual.length ? usual : on;
   }
 
   get cmds(): readonly Cmd<Node>[] {
     return joined(this.ownCmds() as readonly Cmd<Node>[], this, 'cmds');
   }
 
-  /** As they are written, the wired ones first. */
+  /** Those that are given as text, by the node itself, a platform file or a pack. */
+  get writtenDependencies(): readonly string[] {
+    return joined(this.ownDependencies(), this, 'dependencies');
+  }
+
+  /** All of them as text, the wired ones first. */
   get dependencies(): readonly string[] {
-    const written = joined(this.ownDependencies(), this, 'dependencies');
-    const wired = this.wiredDependencies();
-    if (written.length + wired.length === 0) return NONE;
-    return [...new Set([...wired.map(({ dependency }) => dependency.text), ...written])];
+    const wired = this.wiredDependencies().map(({ dependency }) => dependency.text);
+    return [...new Set([...wired, ...this.writtenDependencies])];
   }
 
   protected override addedChildren(): readonly ChildGroup<Node>[] | undefined {

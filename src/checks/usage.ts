@@ -14,7 +14,7 @@ export class Usage {
     for (const name of serves) {
       if (this.asked.has(name)) continue;
       this.asked.add(name);
-      tree.consumers.usage?.idleness.ask(name, tree.readings, waits);
+      for (const ask of tree.consumers.usage?.idleness.asks ?? []) ask(name, tree.readings, waits);
     }
   }
 

@@ -1,5 +1,5 @@
-import { type Evidence, type Reading, read } from '../base/reading.js';
-import { type Need, newSlot } from './store.js';
+import { type Evidence, type Reading, read, valueIn } from '../base/reading.js';
+import { type Ask, asksOf, type Need, newSlot, type ReadingStore } from './store.js';
 
 // Needs that are made of others. None sends anything of its own, but for `fetched`.
 
@@ -17,25 +17,43 @@ export function together<Place, Needed extends Needs<Place>, Used extends Needs<
   needs: Needed,
   uses?: Used,
 ): Need<Place, Inputs<Needed, Used>> {
-  const sources = [
-    ...Object.entries(needs).map(([name, source]) => ({ name, source, needed: true })),
-    ...Object.entries<Need<Place, unknown>>(uses ?? {}).map(([name, source]) => ({ name, source, needed: false })),
-  ];
-  const blank = Object.fromEntries(sources.map(({ name }) => [name, undefined]));
-  return {
-    ask(place, store, waits) {
-      for (const { source } of sources) source.ask(place, store, waits);
-    },
-    get(place, store) {
-      const values: Record<string, unknown> = { ...blank };
-      let evidence: readonly Evidence[] | undefined;
-      for (const { name, source, needed } of sources) {
-        const reading = source.get(place, store);
-        if (reading.status === 'READ') values[name] = reading.value;
-        else if (needed) return reading;
-        if (needed) evidence = evidence ? evidence.concat(reading.evidence) : reading.evidence;
+  const needed = Object.entries<Need<Place, unknown>>(needs).map(([name, source]) => ({ name, source }));
+  const used = Object.entries<Need<Place, unknown>>(uses ?? {});
+
+  class Values {
+    [name: string]: unknown;
+    readonly #place: Place;
+    readonly #store: ReadingStore;
+
+    constructor(place: Place, store: ReadingStore) {
+      this.#place = place;
+      this.#store = store;
+    }
+
+    // Most of what a check uses only words a failure, so it is looked up when it is wanted.
+    static {
+      for (const [name, source] of used) {
+        Object.defineProperty(Values.prototype, name, {
+          get(this: Values) {
+            return valueIn(source.get(this.#place, this.#store));
+          },
+        });
       }
-      return read(values as Inputs<Needed, Used>, evidence);
+    }
+  }
+
+  return {
+    asks: asksOf([...needed.map(({ source }) => source), ...used.map(([, source]) => source)]),
+    get(place, store) {
+      const values = new Values(place, store);
+      let evidence: readonly Evidence[] | undefined;
+      for (const { name, source } of needed) {
+        const reading = source.get(place, store);
+        if (reading.status !== 'READ') return reading;
+        values[name] = reading.value;
+        evidence = evidence ? [...evidence, ...reading.evidence] : reading.evidence;
+      }
+      return read(values as unknown as Inputs<Needed, Used>, evidence);
     },
   };
 }
@@ -45,7 +63,7 @@ export function derived<Place, From, T>(
   source: Need<Place, From>,
   workOut: (reading: Reading<From>, place: Place) => Reading<T>,
 ): Need<Place, T> {
-  return { ask: source.ask, get: (place, store) => workOut(source.get(place, store), place) };
+  return { asks: source.asks, get: (place, store) => workOut(source.get(place, store), place) };
 }
 
 /** A reading that is worked out from the values of others. It is unread when one of `needs` is. */
@@ -67,7 +85,7 @@ export function attempted<Place, T>(source: Need<Place, T>): Need<Place, Reading
 /** The reading of another thing than the node's own. */
 export function elsewhere<Place, Other, T>(other: (place: Place) => Other, source: Need<Other, T>): Need<Place, T> {
   return {
-    ask: (place, store, waits) => source.ask(other(place), store, waits),
+    asks: source.asks.map((ask) => (place, store, waits) => ask(other(place), store, waits)),
     get: (place, store) => source.get(other(place), store),
   };
 }
@@ -78,16 +96,16 @@ export function forEach<Place, Other, T>(
   source: Need<Other, T>,
 ): Need<Place, readonly Reading<T>[]> {
   return {
-    ask(place, store, waits) {
-      for (const other of others(place)) source.ask(other, store, waits);
-    },
+    asks: source.asks.map((ask) => (place, store, waits) => {
+      for (const other of others(place)) ask(other, store, waits);
+    }),
     get: (place, store) => read(others(place).map((other) => source.get(other, store))),
   };
 }
 
 /** What the node knows without asking. */
 export function given<Place, T>(get: (place: Place) => Reading<T>): Need<Place, T> {
-  return { ask() {}, get };
+  return { asks: [], get };
 }
 
 /** `source`, but where `instead` gives a reading. Nothing is then sent. */
@@ -96,9 +114,9 @@ export function unless<Place, T>(
   source: Need<Place, T>,
 ): Need<Place, T> {
   return {
-    ask(place, store, waits) {
-      if (!instead(place)) source.ask(place, store, waits);
-    },
+    asks: source.asks.map((ask) => (place, store, waits) => {
+      if (!instead(place)) ask(place, store, waits);
+    }),
     get: (place, store) => instead(place) ?? source.get(place, store),
   };
 }
@@ -110,11 +128,12 @@ export function fetched<Place, T>(
   keyOf: (place: Place) => string,
   take: (place: Place) => Promise<Reading<T>>,
 ): Need<Place, T> {
+  const ask: Ask<Place> = (place, store, waits) => {
+    const key = keyOf(place);
+    if (!store.has(FETCHED, key, waits)) store.add(FETCHED, key, take(place), waits);
+  };
   return {
-    ask(place, store, waits) {
-      const key = keyOf(place);
-      if (!store.has(FETCHED, key, waits)) store.add(FETCHED, key, take(place), waits);
-    },
+    asks: [ask],
     get: (place, store) => store.get(FETCHED, keyOf(place)),
   };
 }

@@ -1,6 +1,6 @@
 import { notApplicable, notOffered, type Reading } from '../base/reading.js';
 import type { Field } from './fields.js';
-import { type Need, newSlot, type Provider, type ReadingStore, type Sample } from './store.js';
+import { type Ask, type Need, newSlot, type Provider, type ReadingStore, type Sample } from './store.js';
 
 /** The kind of thing that a reading is of: a port, a cage, the whole device. */
 export interface Subject<Place, Key> {
@@ -34,13 +34,14 @@ export function fromProvider<Place, Key, T>(
   const noSuchThing = notApplicable(`there is no ${of.name}`);
   const noProvider = notOffered(`this platform does not offer ${what}`);
   const slot = newSlot();
+  const ask: Ask<Place> = (place, store, waits) => {
+    const key = of.keyOf(place);
+    if (key === undefined || store.has(slot, key, waits)) return;
+    const provider = store.providers.get(id);
+    if (provider) store.add(slot, key, take(provider, key, place, store), waits);
+  };
   return {
-    ask(place, store, waits) {
-      const key = of.keyOf(place);
-      if (key === undefined || store.has(slot, key, waits)) return;
-      const provider = store.providers.get(id);
-      if (provider) store.add(slot, key, take(provider, key, place, store), waits);
-    },
+    asks: [ask],
     get(place, store) {
       const key = of.keyOf(place);
       if (key === undefined) return noSuchThing;

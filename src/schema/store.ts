@@ -6,12 +6,19 @@ export type Sample = 'first' | 'second';
 
 export type Waits = Pending[];
 
+/** Sends for a reading, and adds it to `waits` if it has not come yet. */
+export type Ask<Place> = (place: Place, store: ReadingStore, waits: Waits) => void;
+
 /** Something that a check can name: a declared reading, or one worked out from others. `Place` says of what. */
 export interface Need<Place, T> {
-  /** Sends for it, and adds to `waits` what has not come yet. */
-  readonly ask: (place: Place, store: ReadingStore, waits: Waits) => void;
-  /** Gives it, once all of that has come. */
+  /** One for each reading that it rests on. Needs that rest on the same one share it. */
+  readonly asks: readonly Ask<Place>[];
+  /** Gives it, once all that was asked for has come. */
   readonly get: (place: Place, store: ReadingStore) => Reading<T>;
+}
+
+export function asksOf<Place>(needs: readonly Need<Place, unknown>[]): Ask<Place>[] {
+  return [...new Set(needs.flatMap(({ asks }) => asks))];
 }
 
 /** How a driver takes one declared reading. `take` neither writes nor keeps anything. */
@@ -75,7 +82,7 @@ export class ReadingStore {
 
   async read<Place, T>(need: Need<Place, T>, place: NoInfer<Place>): Promise<Reading<T>> {
     const waits: Waits = [];
-    need.ask(place, this, waits);
+    for (const ask of need.asks) ask(place, this, waits);
     await allCome(waits);
     return need.get(place, this);
   }

@@ -17,24 +17,30 @@ type Table = (typeof TABLES)[number];
 
 /** The rows of one cage. xcvrd files some under each of its ports and some under the first alone. */
 export class CageRows {
-  private readonly keys = new Map<Table, string>();
+  private readonly found = new Map<Table, { readonly key: string; readonly row: Row | undefined }>();
 
   constructor(
     readonly rows: Rows,
     readonly ports: readonly Port[],
   ) {
-    for (const table of TABLES) {
-      const holder = ports.find(({ name }) => rows.get(`TRANSCEIVER_${table}|${name}`)) ?? ports[0];
-      this.keys.set(table, `TRANSCEIVER_${table}|${holder?.name}`);
+    for (const table of TABLES) this.found.set(table, this.firstIn(table));
+  }
+
+  private firstIn(table: Table): { key: string; row: Row | undefined } {
+    for (const { name } of this.ports) {
+      const key = `TRANSCEIVER_${table}|${name}`;
+      const row = this.rows.get(key);
+      if (row) return { key, row };
     }
+    return { key: `TRANSCEIVER_${table}|${this.ports[0]?.name}`, row: undefined };
   }
 
   key(table: Table): string {
-    return this.keys.get(table) ?? '';
+    return this.found.get(table)?.key ?? '';
   }
 
   get(table: Table): Row | undefined {
-    return this.rows.get(this.key(table));
+    return this.found.get(table)?.row;
   }
 
   /** Presence, errors and `cmis_state`, which had the table STATUS to themselves before STATUS_SW. */

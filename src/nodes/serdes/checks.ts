@@ -50,9 +50,10 @@ const snr = laneCheck({
   limits: [SNR_MIN, SNR_WARN],
   requires: [SIGNAL_FROM_ASIC],
   ...LANE_READINGS,
-  judge({ lane, asic }, place) {
+  judge(seen, place) {
+    const { lane } = seen;
     if (lane.signalDetect === false)
-      return fail(`no signal from the ASIC on ${place.title}`, blameForSilence(asic, place));
+      return fail(`no signal from the ASIC on ${place.title}`, blameForSilence(seen.asic, place));
     if (lane.snrDb === undefined) return notReported('SNR');
     const limits = { lowAlarm: place.limit(SNR_MIN), lowWarning: place.limit(SNR_WARN) };
     const detail = { measures: [measure(LANE.fields.snrDb, lane.snrDb, limits)] };

@@ -99,9 +99,11 @@ export function receiverChecks({ role, owner, signal, chip, chipAction, losses }
     requires: [signal],
     explainedBy: [pllLock],
     takesAway: losses.signal,
-    judge({ lane, module, asic }, place) {
+    judge(seen, place) {
+      const { lane } = seen;
       if (lane.signalDetect === undefined) return notReported('signal detect');
-      if (!lane.signalDetect) return fail(`no signal on ${place.title}`, blameForSilence(module, asic, place));
+      if (!lane.signalDetect)
+        return fail(`no signal on ${place.title}`, blameForSilence(seen.module, seen.asic, place));
       // A healthy link's first read always shows a change, so it is no warning.
       return ok(lane.changed ? 'signal, which has changed since it was last read' : 'signal');
     },

@@ -1,6 +1,7 @@
 import { indexBy } from '../../base/collections.js';
 import type { Additions, Extender, Node } from '../../checks/node.js';
 import type { Layout } from '../../readings/layout.js';
+import type { ChildGroup } from '../../tree/node.js';
 import type { Attachment, Subsystem } from '../device/subsystem.js';
 
 /** Commands and children are made when they are asked for. */
@@ -16,7 +17,9 @@ class Attached implements Additions {
   }
 
   get children(): Additions['children'] {
-    return this.attachments.flatMap(({ children }) => children?.(this.node) ?? []);
+    const groups: ChildGroup<Node>[] = [];
+    for (const { children } of this.attachments) if (children) groups.push(...children(this.node));
+    return groups;
   }
 }
 
