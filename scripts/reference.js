@@ -28,12 +28,22 @@ async function loadSources() {
   }
 }
 
-const { LIMITS, openCatalog, openHost, PlaceNode, plainTree, referenceText, SETTINGS, simFleet, simulatedModels } =
-  await loadSources();
+const {
+  LIMITS,
+  openCatalog,
+  openHost,
+  PlaceNode,
+  plainTree,
+  READINGS,
+  referenceText,
+  SETTINGS,
+  simFleet,
+  simulatedModels,
+} = await loadSources();
 const platforms = await openCatalog([]);
 const roots = new Map();
 for (const model of simulatedModels(platforms)) roots.set(model, (await openHost(`sim:${model}`)).root);
 const fleet = await simFleet({ data_centers: ['1'], racks: ['1'], servers: ['2'] }, platforms);
 roots.set('fleet', new PlaceNode(plainTree(), 'fleet', undefined, fleet.root()));
-const text = referenceText({ roots, settings: SETTINGS, limits: LIMITS });
+const text = referenceText({ roots, settings: SETTINGS, limits: LIMITS, readings: READINGS });
 writeFileSync(process.argv[2] ?? join(root, 'docs/reference.md'), text);

@@ -1,6 +1,8 @@
 import type { Check } from '../checks/check.js';
 import type { Node } from '../checks/node.js';
+import type { Field } from '../schema/fields.js';
 import type { Limit } from '../schema/limit.js';
+import type { ReadingDefinition } from '../schema/reading.js';
 import type { Cmd } from '../tree/member.js';
 import { type Index, indexOf, type KindEntry, reachedFrom, relationsOf } from './reference-index.js';
 
@@ -9,15 +11,16 @@ export interface ReferenceSources {
   readonly roots: ReadonlyMap<string, Node>;
   readonly settings: readonly { name: string; description: string; atOpen?: boolean; repeats?: boolean }[];
   readonly limits: ReadonlyMap<string, Limit>;
+  readonly readings: ReadonlyMap<string, ReadingDefinition>;
 }
 
 const HEAD = `# Reference
 
 <!-- Generated from the definitions in src/. Do not edit it: run node scripts/reference.js -->
 
-Every built-in [kind of node](#nodes) with its checks and commands, every [setting](#settings) and every
-[limit](#limits). \`diag HOST explain NAME\` says the same for one host, with the limits in force there, the vendor
-commands, and whatever packs add.`;
+Every built-in [kind of node](#nodes) with its checks and commands, every [setting](#settings), every
+[limit](#limits) and every [reading](#readings). \`diag HOST explain NAME\` says the same of one host's members and
+settings, with the limits in force there, the vendor commands, and whatever packs add.`;
 
 const prose = (text: string): string => text.replace(/[\\*<|]/g, '\\$&');
 const codes = (names: readonly string[]): string => names.map((name) => `\`${name}\``).join(', ');
@@ -34,6 +37,15 @@ function bullets(facts: readonly (readonly [string, string | undefined | false])
 function patternOf(node: Node): string {
   const step = node.key === undefined ? node.kind : `${node.kind}[*]`;
   return node.parent ? `${patternOf(node.parent)}.${step}` : step;
+}
+
+/** Each single value in a field, by the path that a pack writes for it. */
+function leavesOf({ fields, item, kind, unit, choices, required }: Field, path = ''): string[] {
+  if (fields)
+    return Object.entries(fields).flatMap(([name, field]) => leavesOf(field, path ? `${path}.${name}` : name));
+  if (item) return leavesOf(item, `${path}[*]`);
+  const type = [choices?.join(' or ') ?? kind, unit, required && 'required'].filter(Boolean).join(', ');
+  return [`\`${path}\` (${type})`];
 }
 
 class Reference {
@@ -59,6 +71,7 @@ class Reference {
       ...kinds.flatMap((kind) => this.kind(kind)),
       ...this.settings(),
       ...this.limits(),
+      ...this.readings(),
     ];
     return `${parts.join('\n\n')}\n`;
   }
@@ -133,6 +146,19 @@ class Reference {
       '## Limits',
       'A setting wins over a pack, a pack over the platform file, and that over the default.',
       table(['Limit', 'Default', 'Meaning', 'Checks'], rows),
+    ];
+  }
+
+  private readings(): string[] {
+    const rows = [...this.sources.readings].map(([id, { of, value }]) => [
+      codes([id]),
+      of.name,
+      leavesOf(value).join(', '),
+    ]);
+    return [
+      '## Readings',
+      'What [a pack](packs.md#a-built-in-reading) can judge, and its driver provide. A field that the device does not report is absent.',
+      table(['Reading', 'Of one', 'Fields'], rows),
     ];
   }
 }

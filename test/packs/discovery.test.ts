@@ -156,7 +156,7 @@ nodes:
 checks:
   - { name: volts, at: feed, run: [cat, ${JSON.stringify(volts)}], expect: { min: 207 }, action: Call facilities. }`,
   );
-  const run = (...words) => diag([...words, '--pack', file, '--json']);
+  const run = (...words) => diag(...words, '--pack', file, '--json');
 
   it('is recorded, replayed and swept', async () => {
     const [good, bad] = ['good.snap', 'bad.snap'].map((name) => write(name, ''));
