@@ -35,8 +35,8 @@ interface Surroundings {
   readonly above: Thing<Problem>;
   /** The other problems of the same consumer. */
   readonly beside: Thing<Problem>;
-  /** The problems that can reach it only by a device-wide capability. */
-  readonly anywhere: Thing<Problem>;
+  /** The roles that its dependencies lead to. They then say which nodes of those roles matter. */
+  pinnedRoles(): ReadonlySet<string>;
   readonly dependencies: readonly {
     readonly requirement: Requirement<Problem>;
     readonly inherited: boolean;
@@ -49,21 +49,21 @@ interface Surroundings {
 class CauseGraph {
   private readonly byVisit = new Map<Visit, Problem[]>();
   private readonly byConsumer = new Map<string, Problem[]>();
-  private readonly ofNoConsumer: Problem[] = [];
+  private readonly byDeviceWide = new Map<Capability, Problem[]>();
   private readonly things = new Map<View, Thing<Problem>>();
   private readonly surroundings = new Map<Visit, Map<string | undefined, Surroundings>>();
   /** Parts of a consumer that a quorum does without. */
   private readonly spares: Node[] = [];
 
   constructor(
-    private readonly problems: readonly Problem[],
+    problems: readonly Problem[],
     private readonly visits: ReadonlyMap<Node, Visit>,
     private readonly tally: Tally,
   ) {
     for (const problem of problems) {
       const { visit, affects } = problem.finding;
       addTo(this.byVisit, visit, problem);
-      if (!affects || isLoneDaemon(problem.finding)) this.ofNoConsumer.push(problem);
+      for (const taken of problem.takesAway) if (taken.deviceWide) addTo(this.byDeviceWide, taken, problem);
       for (const name of affects ?? []) addTo(this.byConsumer, name, problem);
     }
     for (const visit of visits.values()) {
@@ -72,6 +72,7 @@ class CauseGraph {
         .viewOf(visit)
         .edges.filter((edge) => edge.dependency.quorum !== 'all' && outcomeAcross(edge) !== 'FAIL');
       const targets = held.flatMap((edge) => edge.targets.map((target) => target.visit));
+      // The parts of one consumer share their list of it.
       this.spares.push(...targets.filter(({ serves }) => serves === visit.serves).map(({ node }) => node));
     }
   }
@@ -80,11 +81,16 @@ class CauseGraph {
     const { visit, affects, check } = finding;
     const named = [...requires];
     const wide = named.filter(({ deviceWide }) => deviceWide);
+    const anywhere = wide.flatMap((capability) => this.byDeviceWide.get(capability) ?? []);
     const ifSymptom = (capability: Capability): Capability[] => (check.symptom ? [capability] : []);
     return (affects?.length ? affects : [undefined]).map((consumer) => {
-      const { anywhere, beside, above, dependencies } = this.around(visit, consumer);
+      const { beside, above, dependencies, pinnedRoles } = this.around(visit, consumer);
+      const reaches = ({ finding: other }: Problem): boolean =>
+        (consumer === undefined || !other.affects || isLoneDaemon(other)) &&
+        !pinnedRoles().has(other.visit.node.role) &&
+        !inSiblings(other.visit.node, visit.node);
       return [
-        demand(allOf(anywhere), wide),
+        demand(allOf(thing(anywhere.filter(reaches))), wide),
         demand(allOf(beside), [...named, ...ifSymptom(SOUND_PARTS)]),
         demand(allOf(above), named),
         // What a consumer's parts need by name, such as light, they get from each other and from no other consumer.
@@ -113,15 +119,15 @@ class CauseGraph {
       if (holder) line.push(holder);
     }
     const edges = line.flatMap((holder) => this.edgesFor(visit, holder, scope));
-    const elsewhere = consumer === undefined ? this.problems : this.ofNoConsumer;
-    // Where dependencies lead to some nodes of a role, they say which of that role matter.
-    const pinned = new Set(elsewhere.length > 0 ? [...this.behind(edges)].map(({ node }) => node.role) : []);
-    const reaches = (from: Node): boolean => !pinned.has(from.role) && !inSiblings(from, visit.node);
+    let pinned: ReadonlySet<string> | undefined;
     const sameConsumer = consumer === undefined ? [] : (this.byConsumer.get(consumer) ?? []);
     return {
       above: thing(line.flatMap((holder) => this.problemsAt(holder, scope))),
       beside: thing(sameConsumer.filter(({ finding }) => this.isNeededBy(visit, finding.visit))),
-      anywhere: thing(elsewhere.filter(({ finding }) => reaches(finding.visit.node))),
+      pinnedRoles: () => {
+        pinned ??= new Set([...this.behind(edges)].map(({ node }) => node.role));
+        return pinned;
+      },
       dependencies: edges.map((edge) => ({
         requirement: this.requirementOf(edge),
         inherited: edge.inherited,

@@ -24,7 +24,7 @@ describe('the built-in roles', () => {
       for (const node of nodesUnder(host.root).filter(({ role }) => role !== 'idle_channel')) {
         const { parents, specimen } = builtInRoles().get(node.role);
         if (node.parent && !parents.includes(node.parent.role)) wrong.add(`${node.role} under ${node.parent.role}`);
-        for (const { id } of node.checks) if (!specimen.checks.some((check) => check.id === id)) wrong.add(id);
+        for (const { id } of node.checks) if (!specimen.allChecks.some((check) => check.id === id)) wrong.add(id);
         for (const { name } of node.cmds) if (!specimen.cmds.some((cmd) => cmd.name === name)) wrong.add(name);
         for (const text of node.dependencies) checkDependency(node.role, text);
       }

@@ -1,10 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { openHost } from '../../src/host/open.js';
 import { builtInRoles } from '../../src/nodes/system/roles.js';
 import { loadPacks } from '../../src/packs/load.js';
 import { yamlPackSchema } from '../../src/packs/schema.js';
 import { diag } from '../support/cli.js';
-import { blocksIn, inRepo, scratch } from './support.js';
+import { describeWith, sharedData } from '../support/needs.js';
+import { blocksIn, inRepo, scratch, scripted } from './support.js';
 
 const { write } = scratch();
 
@@ -64,5 +66,26 @@ describe('docs/packs.md', () => {
     const file = write('mine.yaml', 'version: 1\nchecks:\n  - name: a\n    at: inft\n    run: [a]\n    action: b\n');
     const { message } = await loadPacks([file]).catch((error) => error);
     expect(page).toContain(message.replace(file, 'mine.yaml'));
+  });
+});
+
+describeWith(['data'], "the pack of discovered peers in docs/packs.md, on FRR's own output", () => {
+  const yaml = blocksIn(readFileSync(inRepo('docs/packs.md'), 'utf8'), 'yaml').find((text) =>
+    text.includes('discover:'),
+  );
+
+  it.each([
+    ['up', 'OK'],
+    ['wrong-as', 'FAIL'],
+    ['link-down', 'FAIL'],
+  ])('finds the peer that is %s to be %s', async (state, status) => {
+    const output = readFileSync(
+      sharedData(`vendors/cumulus/frr-8.4.4-${state}/vtysh_show_bgp_vrf_all_summary_json.json`),
+      'utf8',
+    );
+    const drivers = [{ name: 'bare', recognise: async () => true, ports: async () => [] }];
+    const extensions = [await loadPacks([write('peers.yaml', yaml), { version: 1, drivers }])];
+    const host = await openHost('r1', { extensions, transport: scripted(() => output) });
+    expect((await host.check('peering[*]')).nodes).toEqual([{ path: 'system.peering[192.0.2.2]', status }]);
   });
 });

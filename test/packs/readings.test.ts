@@ -102,7 +102,7 @@ describe("a command's value", () => {
       `version: 1\nroot: { name: box }\nchecks:\n  - { name: volts, at: box, run: [echo, 230], expect: { min: 207 }, measure: { unit: V }, action: None. }`,
     );
     const { stdout } = await diag('local', 'box', 'check', '--pack', pack, '--format', 'prometheus');
-    expect(stdout).toMatch(/^diag_reading\{.*part="box",name="volts",unit="V"\} 230$/m);
+    expect(stdout).toMatch(/^diag_reading\{.*part="box",name="volts",unit="V".*\} 230$/m);
   });
 });
 

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/base/errors.js';
+import { vocabulary } from '../../src/nodes/system/roles.js';
 import { openCatalog } from '../../src/platform/catalog.js';
 import { compile } from '../../src/platform/compile.js';
 import { expandWords, foldWords } from '../../src/platform/word-list.js';
@@ -42,7 +43,7 @@ describe('a mistake in a platform file', () => {
     const checkDependency = (kind, dependency) => {
       if (!dependency.includes('=')) throw new Error(`${kind}: no comparison`);
     };
-    await expect(compile(text.replace(from, to), 'f.yaml', checkDependency)).rejects.toThrow(
+    await expect(compile(text.replace(from, to), 'f.yaml', { ...vocabulary, checkDependency })).rejects.toThrow(
       `f.yaml:${line}: ${message}`,
     );
   });

@@ -55,7 +55,7 @@ describe('paths', () => {
   it("writes each interface's dependencies so that they lead to its wired parts", () => {
     for (const intf of host.resolve('intf[*]')) {
       const targets = intf.dependencies.map((text) => host.resolve(parseDependency(text).path.text, intf)[0].path);
-      expect(targets).toEqual([intf.asicPortNode.path, intf.gearboxNode.path, intf.moduleNode.path]);
+      expect(targets).toEqual([intf.paths.asicPort, intf.paths.gearbox, intf.paths.module]);
     }
   });
 

@@ -145,7 +145,7 @@ describe('Tab in the browser', () => {
     ['', 'show d', ['deps ']],
     ['', 'show deps --format m', ['mermaid ']],
     ['', 'check --js', ['--json ']],
-    ['', 'set p', ['peer', 'prbs_time', 'prbs_poll', 'platform.temperature_warn_c', 'path.drops_warn_per_s']],
+    ['', 'set p', ['peer', 'prbs_time', 'prbs_poll', 'path.drops_warn_per_s', 'platform.temperature_warn_c']],
     ['', 'cd nowhere.', []],
     ['eth2/2/1', 'cd ..as', ['..asic']],
     ['eth2/2/1', 'cd eth9/16', ['eth9/16/1']],
