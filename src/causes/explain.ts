@@ -1,4 +1,3 @@
-import type { Capability } from './capability.js';
 import { type Demand, type Failure, lostBy } from './graph.js';
 
 export interface Explanation<F> {
@@ -11,40 +10,47 @@ export interface Explanation<F> {
 /** What a failure needed, for each place where it shows. One that shows in a single place has one list. */
 export type Demands<F> = readonly (readonly Demand<F>[])[];
 
+type Wanted = Demand<unknown>['capabilities'];
+
 function needsByName(failure: Failure, other: Failure): boolean {
   return other.takesAway.some((taken) => !taken.general && failure.requires.has(taken));
 }
 
 /** A warning or an unknown accounts only for its like, and only for what names it. */
-function takes(cause: Failure, effect: Failure, wanted: ReadonlySet<Capability>, asFailed: boolean): boolean {
+function takes(cause: Failure, effect: Failure, wanted: Wanted, asFailed: boolean): boolean {
   if (cause === effect || !(asFailed || cause.status === effect.status)) return false;
-  return cause.takesAway.some(
-    (taken) => wanted.has(taken) && (!taken.general || (asFailed && !needsByName(cause, effect))),
-  );
+  for (const taken of cause.takesAway) {
+    if (wanted.has(taken) && (!taken.general || (asFailed && !needsByName(cause, effect)))) return true;
+  }
+  return false;
 }
 
-function lostIn<F extends Failure>(
-  demands: Demands<F>,
-  counts: (cause: F, wanted: ReadonlySet<Capability>) => boolean,
-): F[][] {
-  return demands.map((place) =>
-    place.flatMap((demand) => lostBy(demand, (cause) => counts(cause, demand.capabilities))),
-  );
+function lostAt<F>(place: readonly Demand<F>[], counts: (cause: F, wanted: Wanted) => boolean): F[] {
+  const lost: F[] = [];
+  for (const demand of place) {
+    for (const cause of lostBy(demand, (failure) => counts(failure, demand.capabilities))) lost.push(cause);
+  }
+  return lost;
 }
 
 function causesOf<F extends Failure>(effect: F, demands: Demands<F>, among: (cause: F) => boolean = () => true): F[] {
-  const lost = lostIn(
-    demands,
-    (cause, wanted) => takes(cause, effect, wanted, cause.status === 'FAIL') && among(cause),
-  );
-  // A failure that shows in more places than its causes reach is a fault of its own.
-  if (effect.status === 'FAIL' && lost.some((causes) => causes.length === 0)) return [];
-  return [...new Set(lost.flat())];
+  const causes: F[] = [];
+  for (const place of demands) {
+    const lost = lostAt(
+      place,
+      (cause, wanted) => takes(cause, effect, wanted, cause.status === 'FAIL') && among(cause),
+    );
+    // A failure that shows in more places than its causes reach is a fault of its own.
+    if (effect.status === 'FAIL' && lost.length === 0) return [];
+    for (const cause of lost) causes.push(cause);
+  }
+  return causes;
 }
 
 function unreadBehind<F extends Failure>(effect: F, demands: Demands<F>): F | undefined {
-  const lost = lostIn(demands, (cause, wanted) => cause.status !== 'WARN' && takes(cause, effect, wanted, true));
-  return lost.flat().find(({ status }) => status === 'UNKNOWN');
+  const mayHaveFailed = (cause: F, wanted: Wanted): boolean =>
+    cause.status !== 'WARN' && takes(cause, effect, wanted, true);
+  return demands.flatMap((place) => lostAt(place, mayHaveFailed)).find(({ status }) => status === 'UNKNOWN');
 }
 
 /** Failures that only explain each other, and that none of the others leads into. */

@@ -22,7 +22,7 @@ export interface Requirement<F> {
 
 /** The edge that leaves a failure: what it needed, and of which things. */
 export interface Demand<F> extends Requirement<F> {
-  readonly capabilities: ReadonlySet<Capability>;
+  readonly capabilities: Pick<ReadonlySet<Capability>, 'has'>;
 }
 
 export function thing<F>(failures: readonly F[], ...requirements: Requirement<F>[]): Thing<F> {
@@ -41,6 +41,9 @@ const NONE: readonly never[] = [];
 
 /** The failures by which a requirement is lost, of those that `counts` admits. None, while its quorum holds. */
 export function lostBy<F>(requirement: Requirement<F>, counts: (failure: F) => boolean): readonly F[] {
+  const [only, other] = requirement.things;
+  // A dead card has thousands of symptoms, and most of their edges lead to one thing that requires no other.
+  if (only && !other && only.requirements.length === 0 && requirement.atLeast > 0) return only.failures.filter(counts);
   const losses = new Map<Thing<F>, readonly F[]>();
   const met = new Set<Thing<F>>();
   const open = new Set<Thing<F>>();

@@ -25,9 +25,13 @@ function inSiblings(a: Node, b: Node): boolean {
   return false;
 }
 
-function demand(requirement: Requirement<Problem>, capabilities: readonly Capability[]): Demand<Problem> {
-  return { ...requirement, capabilities: new Set(capabilities) };
-}
+const demand = ({ things, atLeast }: Requirement<Problem>, capabilities: Wanted): Demand<Problem> => ({
+  things,
+  atLeast,
+  capabilities,
+});
+
+type Wanted = Demand<Problem>['capabilities'];
 
 /** What one node has around it, as one consumer sees it. */
 interface Surroundings {
@@ -49,7 +53,9 @@ interface Surroundings {
 class CauseGraph {
   private readonly byVisit = new Map<Visit, Problem[]>();
   private readonly byConsumer = new Map<string, Problem[]>();
-  private readonly byDeviceWide = new Map<Capability, Problem[]>();
+  /** By the device-wide capability that they take away. A consumer is reached only by those that are no other's. */
+  private readonly ofAny = new Map<Capability, Problem[]>();
+  private readonly ofNoConsumer = new Map<Capability, Problem[]>();
   private readonly things = new Map<View, Thing<Problem>>();
   private readonly surroundings = new Map<Visit, Map<string | undefined, Surroundings>>();
   /** Parts of a consumer that a quorum does without. */
@@ -63,7 +69,10 @@ class CauseGraph {
     for (const problem of problems) {
       const { visit, affects } = problem.finding;
       addTo(this.byVisit, visit, problem);
-      for (const taken of problem.takesAway) if (taken.deviceWide) addTo(this.byDeviceWide, taken, problem);
+      for (const taken of problem.takesAway.filter(({ deviceWide }) => deviceWide)) {
+        addTo(this.ofAny, taken, problem);
+        if (!affects || isLoneDaemon(problem.finding)) addTo(this.ofNoConsumer, taken, problem);
+      }
       for (const name of affects ?? []) addTo(this.byConsumer, name, problem);
     }
     for (const visit of visits.values()) {
@@ -79,27 +88,32 @@ class CauseGraph {
 
   demandsOf({ finding, requires }: Problem): Demands<Problem> {
     const { visit, affects, check } = finding;
-    const named = [...requires];
-    const wide = named.filter(({ deviceWide }) => deviceWide);
-    const anywhere = wide.flatMap((capability) => this.byDeviceWide.get(capability) ?? []);
-    const ifSymptom = (capability: Capability): Capability[] => (check.symptom ? [capability] : []);
+    const deviceWide: Wanted = { has: (capability) => capability.deviceWide === true && requires.has(capability) };
+    const ifSymptom = (wanted: Wanted, more: Capability): Wanted =>
+      check.symptom ? { has: (capability) => capability === more || wanted.has(capability) } : wanted;
+    const suppliers = affects?.length ? this.ofNoConsumer : this.ofAny;
+    let anywhere: Problem[] = [];
+    for (const [capability, problems] of suppliers) if (requires.has(capability)) anywhere = anywhere.concat(problems);
     return (affects?.length ? affects : [undefined]).map((consumer) => {
       const { beside, above, dependencies, pinnedRoles } = this.around(visit, consumer);
-      const reaches = ({ finding: other }: Problem): boolean =>
-        (consumer === undefined || !other.affects || isLoneDaemon(other)) &&
-        !pinnedRoles().has(other.visit.node.role) &&
-        !inSiblings(other.visit.node, visit.node);
+      const isPinned = ({ finding: other }: Problem): boolean => pinnedRoles().has(other.visit.node.role);
+      const reaching = anywhere.filter(
+        (other) => !isPinned(other) && !inSiblings(other.finding.visit.node, visit.node),
+      );
+      // An inherited edge within the consumer adds to `beside` only what is no consumer's.
+      const leadingFurther =
+        check.symptom || anywhere.some(isPinned)
+          ? dependencies
+          : dependencies.filter(({ inherited, within }) => !(inherited && within));
       return [
-        demand(allOf(thing(anywhere.filter(reaches))), wide),
-        demand(allOf(beside), [...named, ...ifSymptom(SOUND_PARTS)]),
-        demand(allOf(above), named),
-        // What a consumer's parts need by name, such as light, they get from each other and from no other consumer.
-        ...dependencies.map(({ requirement, inherited, within }) =>
-          demand(requirement, [
-            ...(inherited && consumer !== undefined ? wide : named),
-            ...ifSymptom(within ? SOUND_PARTS : SERVICE),
-          ]),
-        ),
+        demand(allOf(thing(reaching)), deviceWide),
+        demand(allOf(beside), ifSymptom(requires, SOUND_PARTS)),
+        demand(allOf(above), requires),
+        ...leadingFurther.map(({ requirement, inherited, within }) => {
+          // What a consumer's parts need by name, such as light, they get from each other and from no other consumer.
+          const wanted = inherited && consumer !== undefined ? deviceWide : requires;
+          return demand(requirement, ifSymptom(wanted, within ? SOUND_PARTS : SERVICE));
+        }),
       ];
     });
   }

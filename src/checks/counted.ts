@@ -3,7 +3,7 @@ import type { Node } from './node.js';
 import { isProblem } from './status.js';
 import { outcomeAcross } from './tally.js';
 import { fail } from './verdict.js';
-import { type Edge, overlap, type View, type Visit } from './visit.js';
+import { type Edge, findingOf, overlap, type View, type Visit } from './visit.js';
 
 /** A dependency such as `x != OK` can be unmet with no problem behind it. It is then the problem itself. */
 function recordUnmet(visit: Visit, edge: Edge<View>): void {
@@ -18,7 +18,7 @@ function recordUnmet(visit: Visit, edge: Edge<View>): void {
     needs: {},
     judge: () => verdict,
   });
-  visit.findings.push({ visit, check, verdict, affects: visit.serves, evidence: [], counted: true });
+  visit.findings.push({ ...findingOf(visit, check, verdict, visit.serves, []), counted: true });
 }
 
 /** Marks the problems that make up the statuses of these views. Gives the visits that have such a status. */

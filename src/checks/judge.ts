@@ -6,7 +6,7 @@ import type { Node } from './node.js';
 import { isProblem } from './status.js';
 import type { Usage } from './usage.js';
 import { skip, unknown, unreadVerdict, type Verdict } from './verdict.js';
-import type { Finding, Visit } from './visit.js';
+import { type Finding, findingOf, type Visit } from './visit.js';
 
 function inputsOf({ inputs }: Check<Node>, node: Node): Reading<unknown> {
   try {
@@ -36,7 +36,8 @@ function forThoseInUse(finding: Finding, usage: Usage): Finding {
   if (!visit.node.canBeIdle || !affects || check.evenWhenIdle) return finding;
   const idle = usage.whyAllIdle(visit.node, affects);
   if (idle) return { ...finding, verdict: skip(idle) };
-  return { ...finding, affects: affects.filter((name) => !usage.whyIdle(visit.node, name)) };
+  const inUse = affects.filter((name) => !usage.whyIdle(visit.node, name));
+  return inUse.length === affects.length ? finding : { ...finding, affects: inUse };
 }
 
 /** What a walk wants of its verdicts. */
@@ -59,14 +60,11 @@ function record(
   let { status } = verdict;
   if (verdict.gaps) for (const gap of verdict.gaps) judging.gaps?.add(gap, check.id, visit, verdict.affects ?? serves);
   if (isProblem(status)) {
-    const finding = forThoseInUse(
-      { visit, check, verdict, affects: verdict.affects ?? serves, evidence },
-      judging.usage,
-    );
+    const finding = forThoseInUse(findingOf(visit, check, verdict, verdict.affects ?? serves, evidence), judging.usage);
     visit.findings.push(finding);
     status = finding.verdict.status;
   } else if (judging.keepAll) {
-    visit.findings.push({ visit, check, verdict, affects: serves, evidence });
+    visit.findings.push(findingOf(visit, check, verdict, serves, evidence));
   }
   if (status === 'OK') visit.okCount++;
   else if (status === 'SKIP') visit.skipCount++;

@@ -26,16 +26,21 @@ const outputOf = interned((daemon) => general(`the output of ${daemon}`, true));
 const passOf = interned((id) => ({ name: `a pass of ${id}`, requires: [], deviceWide: true }));
 const groundOf = interned((id) => ({ name: `the ground of ${id}`, requires: [], deviceWide: true }));
 
-const requiredByCheck = new WeakMap<Check<never>, ReadonlySet<Capability>>();
+const requiredByCheck = new WeakMap<Check<never>, Map<string | undefined, ReadonlySet<Capability>>>();
 
-function requiredBy(check: Check<never>): ReadonlySet<Capability> {
-  let required = requiredByCheck.get(check);
-  if (!required) {
+/** What could not be read also required its supplier. `unread` names that daemon, or is empty where none is known. */
+function requiredBy(check: Check<never>, unread?: string): ReadonlySet<Capability> {
+  const known = requiredByCheck.get(check) ?? new Map<string | undefined, ReadonlySet<Capability>>();
+  requiredByCheck.set(check, known);
+  if (!known.has(unread)) {
     const { id, requires = [], explainedBy = [] } = check;
-    required = withRequired([...requires, groundOf(id), ...explainedBy.map((cause) => passOf(cause.id))]);
-    requiredByCheck.set(check, required);
+    const toBeRead = unread === undefined ? [] : [READINGS, outputOf(unread)];
+    known.set(
+      unread,
+      withRequired([...requires, groundOf(id), ...explainedBy.map((cause) => passOf(cause.id)), ...toBeRead]),
+    );
   }
-  return required;
+  return known.get(unread) as ReadonlySet<Capability>;
 }
 
 /** A service that stopped on its own takes nothing but the readings that it supplies. */
@@ -68,13 +73,11 @@ export interface Problem extends Failure {
 }
 
 export function problemOf(finding: Finding): Problem {
-  const { status, daemon } = finding.verdict;
-  const declared = requiredBy(finding.check);
-  const toBeRead = status === 'UNKNOWN' ? [READINGS, ...(daemon === undefined ? [] : [outputOf(daemon)])] : [];
+  const { status, daemon = '' } = finding.verdict;
   return {
     finding,
     status: status as Problem['status'],
     takesAway: takenBy(finding),
-    requires: toBeRead.length > 0 ? new Set([...declared, ...toBeRead]) : declared,
+    requires: requiredBy(finding.check, status === 'UNKNOWN' ? daemon : undefined),
   };
 }

@@ -21,10 +21,20 @@ export interface Finding {
   readonly affects: Scope;
   readonly evidence: readonly Evidence[];
   /** A problem that counts against what was asked for. */
-  counted?: boolean;
-  explainedBy?: Finding;
+  counted: boolean;
+  explainedBy: Finding | undefined;
   /** On a root cause: what might explain it, and could not be read. */
-  unconfirmedBy?: Finding;
+  unconfirmedBy: Finding | undefined;
+}
+
+export function findingOf(
+  visit: Visit,
+  check: Check<Node>,
+  verdict: Verdict,
+  affects: Scope,
+  evidence: readonly Evidence[],
+): Finding {
+  return { visit, check, verdict, affects, evidence, counted: false, explainedBy: undefined, unconfirmedBy: undefined };
 }
 
 export function rootOfFinding(finding: Finding): Finding {

@@ -1,3 +1,4 @@
+import { indexBy } from '../base/collections.js';
 import { linkCauses } from './cause-graph.js';
 import { markCounted } from './counted.js';
 import { Expansion } from './expand.js';
@@ -54,10 +55,12 @@ function unfolded(open: readonly Visit[]): Set<Visit> {
 
 /** Brings in what may have caused the problems, and lies outside what was asked for. */
 function addSuspects(expansion: Expansion, problems: readonly Finding[]): void {
-  for (const { visit, affects, counted, verdict } of problems) {
-    if (!counted || verdict.status === 'WARN') continue;
-    for (const suspect of visit.node.suspects(affects)) expansion.whole(suspect);
-    for (const guard of visit.node.guards()) expansion.own(guard);
+  const serious = problems.filter(({ counted, verdict }) => counted && verdict.status !== 'WARN');
+  for (const [{ node }, findings] of indexBy(serious, ({ visit }) => visit)) {
+    for (const affects of new Set(findings.map((finding) => finding.affects))) {
+      for (const suspect of node.suspects(affects)) expansion.whole(suspect);
+    }
+    for (const guard of node.guards()) expansion.own(guard);
   }
 }
 
