@@ -64,10 +64,14 @@ function firstCircle<F>(open: readonly F[], openCauses: (failure: F) => readonly
   return open.filter((failure) => smallest.has(failure));
 }
 
-/** Nothing shows which of a circle failed first, so the one that accounts for the most is blamed. */
-function originOf<F>(circle: readonly F[], wouldExplain: (origin: F, effect: F) => boolean): F {
+/**
+ * Nothing shows which of a circle failed first. One that names another as its cause is passed over, and of the rest
+ * the one that accounts for the most is blamed.
+ */
+function originOf<F extends Failure>(circle: readonly F[], wouldExplain: (origin: F, effect: F) => boolean): F {
   let best = { origin: circle[0] as F, explained: -1 };
-  for (const origin of circle.toReversed()) {
+  const namingNone = circle.filter((one) => !circle.some((other) => other !== one && needsByName(one, other)));
+  for (const origin of (namingNone.length > 0 ? namingNone : circle).toReversed()) {
     const explained = circle.filter((effect) => effect !== origin && wouldExplain(origin, effect)).length;
     if (explained > best.explained) best = { origin, explained };
     if (explained === circle.length - 1) break;

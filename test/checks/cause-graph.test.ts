@@ -161,6 +161,16 @@ describe('a session', () => {
   });
 });
 
+it('a circle through a symptom is broken where no check names its cause', async () => {
+  const ports = ['a'];
+  const tree = {
+    coding: { ports, is: 'FAIL', check: symptom },
+    side: { ports, is: 'FAIL', check: { symptom: true, explainedBy: [{ id: 'coding.health' }] } },
+    lane: { ports, is: 'FAIL', check: { explainedBy: [{ id: 'side.health' }] } },
+  };
+  expect(await causes(tree)).toEqual(['coding health']);
+});
+
 describe('two nodes that depend on each other', () => {
   const pair = (a, b, more = []) => ({
     a: { is: a, check: symptom, deps: ['..b == OK', ...more] },
