@@ -90,7 +90,8 @@ export class Expansion {
       const { node } = visit;
       if (node.canBeIdle) usage.ask(node, waits);
       visit.checks = node.checks;
-      for (const ask of asksFor(visit.checks)) ask(node, node.tree.readings, waits);
+      const asks = asksFor(visit.checks);
+      for (let at = 0; at < asks.length; at++) asks[at]?.(node, node.tree.readings, waits);
     }
     await allCome(waits);
     return visits;

@@ -79,11 +79,12 @@ export function judge(visit: Visit, judging: Judging): void {
   }
   let last: unknown;
   let reading: Reading<unknown> | undefined;
-  for (const check of checks) {
+  for (let at = 0; at < checks.length; at++) {
+    const check = checks[at] as Check<Node>;
     if (!reading || check.inputs !== last) reading = inputsOf(check, node);
     last = check.inputs;
     const judged = verdictsOf(check, reading, visit);
-    if (Array.isArray(judged)) for (const verdict of judged) record(visit, check, verdict, reading, judging);
-    else record(visit, check, judged as Verdict, reading, judging);
+    if (!Array.isArray(judged)) record(visit, check, judged as Verdict, reading, judging);
+    else for (const verdict of judged) record(visit, check, verdict, reading, judging);
   }
 }

@@ -157,8 +157,9 @@ export abstract class Node extends TreeNode<Node> {
   get additions(): readonly Additions[] {
     if (!this.knownAdditions) {
       this.knownAdditions = NONE;
-      for (const extend of this.tree.extenders) {
-        const added = extend(this);
+      const { extenders } = this.tree;
+      for (let at = 0; at < extenders.length; at++) {
+        const added = extenders[at]?.(this);
         if (added) this.knownAdditions = [...this.knownAdditions, added];
       }
     }

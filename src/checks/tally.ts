@@ -10,13 +10,16 @@ function openView(visit: Visit, scope: Scope): View {
 
 const isSettled = ({ state }: View): boolean => state === 'settled';
 
+const withStatus = (status: Status, view: View): Status => worse(status, view.status);
+const withOutcome = (status: Status, edge: Edge<View>): Status => worse(status, outcomeAcross(edge));
+
 function statusFrom({ visit, scope, inner, edges }: View): Status {
   let status: Status = visit.okCount > 0 ? 'OK' : 'SKIP';
-  for (const { affects, verdict } of visit.findings)
-    if (overlap(affects, scope)) status = worse(status, verdict.status);
-  for (const view of inner) status = worse(status, view.status);
-  for (const edge of edges) status = worse(status, outcomeAcross(edge));
-  return status;
+  if (visit.findings.length > 0) {
+    for (const { affects, verdict } of visit.findings)
+      if (overlap(affects, scope)) status = worse(status, verdict.status);
+  }
+  return edges.reduce(withOutcome, inner.reduce(withStatus, status));
 }
 
 export function outcomeAcross({ dependency, targets }: Edge<View>): Status {

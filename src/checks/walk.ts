@@ -74,11 +74,10 @@ export async function walk(starts: readonly Node[], options: WalkOptions = {}): 
   const entered = starts.map((node) => expansion.whole(node));
   const wanted = [...expansion.visits.values()];
   const gaps = new Gaps(starts[0]?.tree.consumers.noun ?? '');
-  const readAndJudge = async (gapsOf: (visit: Visit) => Gaps | undefined): Promise<void> => {
-    for (const visit of await expansion.read(usage)) {
+  const readAndJudge = async (gapsOf: (visit: Visit) => Gaps | undefined): Promise<void> =>
+    (await expansion.read(usage)).forEach((visit) => {
       judge(visit, { usage, keepAll: folded ? visit === entered[0] : !brief, gaps: gapsOf(visit) });
-    }
-  };
+    });
   const guards = new Set(starts.flatMap((node) => node.guards().map((guard) => expansion.own(guard))));
   await readAndJudge((visit) => (overlap(visit.subjects, about) ? gaps : undefined));
 

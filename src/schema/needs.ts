@@ -47,7 +47,8 @@ export function together<Place, Needed extends Needs<Place>, Used extends Needs<
     get(place, store) {
       const values = new Values(place, store);
       let evidence: readonly Evidence[] | undefined;
-      for (const { name, source } of needed) {
+      for (let at = 0; at < needed.length; at++) {
+        const { name, source } = needed[at] as (typeof needed)[number];
         const reading = source.get(place, store);
         if (reading.status !== 'READ') return reading;
         values[name] = reading.value;
