@@ -18,13 +18,29 @@ export type RangeReading = Reading<Uint8Array | undefined>;
 const GROUP = 16;
 const HEADING = 'Port Id : ';
 
-/** Rows such as `0080: 00 11 22 33 44 55 66 77  88 ...`, after the module's number. */
+const [NEWLINE, SPACE] = [10, 32];
+/** `0080:` */
+const ADDRESS_LENGTH = 5;
+/** By character code. */
+const HEX_DIGITS = Int8Array.from({ length: 128 }, (_, code) =>
+  '0123456789abcdef'.indexOf(String.fromCharCode(code).toLowerCase()),
+);
+
+/** Rows such as `0080: 00 11 22 33 44 55 66 77  88 ...`, after the module's number. A pattern would make 1 MB of garbage a switch. */
 function parseHexRows(rows: string, firstRow: string, length: number): Uint8Array | undefined {
   if (!rows.startsWith(firstRow)) return undefined;
-  const digits = rows.replace(/\n[\da-f]{4}:|[\r\n\t]/g, '').replaceAll(' ', '');
-  // Decoding stops at the first character that is not a digit.
-  const bytes = Buffer.from(digits, 'hex');
-  return digits.length === 2 * length && bytes.length === length ? bytes : undefined;
+  const bytes = new Uint8Array(length);
+  let count = 0;
+  for (let at = 0; at < rows.length; at++) {
+    const code = rows.charCodeAt(at);
+    if (code === NEWLINE && rows[at + ADDRESS_LENGTH] === ':') at += ADDRESS_LENGTH;
+    if (code <= SPACE) continue;
+    const high = HEX_DIGITS[code] ?? -1;
+    const low = HEX_DIGITS[rows.charCodeAt(++at)] ?? -1;
+    if (high < 0 || low < 0) return undefined;
+    bytes[count++] = 16 * high + low;
+  }
+  return count === length ? bytes : undefined;
 }
 
 function command({ offset, length, page }: Range, ids: readonly number[]): Command {
