@@ -17,7 +17,7 @@ import { whyNot } from './node.js';
 import { fill, placeholdersIn, Subject } from './placeholders.js';
 import type { Scope } from './scope.js';
 import type { Seen } from './seen.js';
-import type { PackCheck, PackValue } from './types.js';
+import type { AnyPackCheck, PackValue } from './types.js';
 import { notAPromise } from './value.js';
 import { compileSource } from './value-source.js';
 
@@ -37,7 +37,7 @@ function withoutSecrets(text: string, { judged, shown }: Value, { secrets }: Sub
   return secrets.hide(forms.reduce((result, form) => result.replaceAll(form, () => String(shown)), text));
 }
 
-function ownJudge(judge: NonNullable<PackCheck['judge']>): Judge {
+function ownJudge(judge: NonNullable<AnyPackCheck['judge']>): Judge {
   return (value, subject) => {
     const { status, summary, action } = notAPromise(judge(value.judged, subject.context)) ?? {};
     if (!STATUSES.includes(status) || typeof summary !== 'string') throw new Error('judge gave no status and summary');
@@ -54,7 +54,7 @@ function textFor(template: string, value: Value, subject: Subject, quote: (text:
   });
 }
 
-function compileJudge(check: PackCheck, scope: Scope): Judge {
+function compileJudge(check: AnyPackCheck, scope: Scope): Judge {
   const { name, value, judge, summary } = check;
   const [expect, prefer] = (['expect', 'prefer'] as const).map((key) => {
     const condition = check[key];
@@ -86,13 +86,16 @@ function itemsOf(values: readonly PackValue[]): Item[] {
   ].slice(0, MOST_ITEMS);
 }
 
-function settingsJudgedBy({ expect, prefer }: PackCheck): string[] {
+function settingsJudgedBy({ expect, prefer }: AnyPackCheck): string[] {
   const bounds = [expect?.min, expect?.max, prefer?.min, prefer?.max];
   return [...new Set(bounds.flatMap((bound) => placeholdersIn(String(bound))))];
 }
 
 /** Checks a pack's check, and gives what makes it for one host. */
-export async function compileCheck(check: PackCheck, scope: Scope): Promise<(host: ExtensionContext) => Check<Node>> {
+export async function compileCheck(
+  check: AnyPackCheck,
+  scope: Scope,
+): Promise<(host: ExtensionContext) => Check<Node>> {
   const source = await compileSource(check, scope);
   const judgeOne = compileJudge(check, scope);
   const action = scope.with('value').template(check.action, 'action');

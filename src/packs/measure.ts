@@ -1,7 +1,7 @@
 import type { Measure } from '../schema/measure.js';
 import { isNumber } from './condition.js';
 import { fill, type Subject } from './placeholders.js';
-import type { PackCheck, PackValue } from './types.js';
+import type { AnyPackCheck, PackValue } from './types.js';
 
 function finite(value: PackValue | undefined): number | undefined {
   return typeof value !== 'boolean' && isNumber(String(value)) ? Number(value) : undefined;
@@ -9,7 +9,7 @@ function finite(value: PackValue | undefined): number | undefined {
 
 /** The value that decided a check, as a number. A reading's is always reported, in its own `unit`. */
 export function measuresOf(
-  check: PackCheck,
+  check: AnyPackCheck,
   unit: string | undefined,
   shown: PackValue,
   subject: Subject,

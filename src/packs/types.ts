@@ -79,7 +79,7 @@ export interface PackMember {
   readonly when?: PackWhen;
 }
 
-export interface PackCheck extends PackMember, PackSource {
+export interface AnyPackCheck extends PackMember, PackSource {
   /** FAIL unless it holds. */
   readonly expect?: PackCondition;
   /** WARN unless it holds. */
@@ -95,6 +95,14 @@ export interface PackCheck extends PackMember, PackSource {
   readonly explained_by?: readonly string[];
   readonly symptom?: boolean;
   readonly standalone?: boolean;
+}
+
+export interface PackCheck extends AnyPackCheck {
+  readonly run: readonly (string | number)[];
+}
+
+interface PackReadingCheck extends AnyPackCheck {
+  readonly reading: string;
 }
 
 export interface PackCommand extends PackMember, Omit<PackSource, 'reading' | 'field' | 'rate'> {
@@ -181,7 +189,7 @@ export interface Pack {
   readonly dependencies?: Readonly<
     Record<string, readonly (string | { readonly needs: string; readonly when?: PackWhen })[]>
   >;
-  readonly checks?: readonly PackCheck[];
+  readonly checks?: readonly (PackCheck | PackReadingCheck)[];
   readonly commands?: readonly PackCommand[];
   readonly drivers?: readonly PackDriver[];
 }

@@ -4,7 +4,7 @@ import { THRESHOLDS } from './module.js';
 import { OF_FAN, OF_PIM, OF_PSU } from './subjects.js';
 
 /** A replaceable unit or a controller: a PIM, its FPGA, a power supply, a fan, the BMC. */
-export const UNIT = group({
+const UNIT = group({
   present: required(flag()),
   /** Its bay is empty, and the others are enough to run the model. */
   redundant: flag(),
@@ -102,7 +102,7 @@ export const services = defineReading({
   value: list(SERVICE),
 });
 
-export const RUN_ENVIRONMENT = group({
+const RUN_ENVIRONMENT = group({
   memoryAvailablePercent: gauge('%'),
   fileSystems: list(group({ mount: required(text()), usedPercent: required(gauge('%')) })),
   loadPerCpu: gauge(),
@@ -117,7 +117,7 @@ export const runEnvironment = defineReading({
 });
 
 /** One half of the agent: the software switch, or the part that programs the ASIC. */
-export const AGENT_HALF = group({
+const AGENT_HALF = group({
   ready: required(flag()),
   state: required(text()),
 });
@@ -138,7 +138,7 @@ export const hwSwitch = defineReading({
 });
 
 /** Lifetime totals of a packet path: to the CPU (slow) or through the ASIC (data). */
-export const PATH_COUNTERS = group({
+const PATH_COUNTERS = group({
   atMs: required(number('ms')),
   packets: counter(),
   drops: required(counter()),

@@ -37,7 +37,7 @@ export const MEDIA_LANE = group({
 export type MediaLane = TypeOf<typeof MEDIA_LANE>;
 
 /** A mode that the module advertises. */
-export const APPLICATION = group({
+const APPLICATION = group({
   /** The host interface or compliance code, by its SFF-8024 name. */
   name: required(text()),
   media: text(),
@@ -54,7 +54,7 @@ export const APPLICATION = group({
 export type Application = TypeOf<typeof APPLICATION>;
 
 /** A flag that the module has raised. It may be latched. */
-export const MODULE_ALARM = group({
+const MODULE_ALARM = group({
   name: required(text()),
   /** From 0. Both are absent where it is about the whole module. */
   mediaLane: number(),
@@ -64,7 +64,7 @@ export const MODULE_ALARM = group({
 });
 export type ModuleAlarm = TypeOf<typeof MODULE_ALARM>;
 
-export const SETUP_FAILURE = group({
+const SETUP_FAILURE = group({
   text: required(text()),
   /** Absent where nothing points further than trying again. */
   action: text(),

@@ -16,14 +16,14 @@ import { COMPLAINT } from './box.js';
 import { FECS } from './layout.js';
 import { OF_GEARBOX, OF_LANE, OF_PORT } from './subjects.js';
 
-export const NEIGHBOUR = group({
+const NEIGHBOUR = group({
   host: required(text()),
   port: text(),
 });
 export type Neighbour = TypeOf<typeof NEIGHBOUR>;
 
 /** A port as the network OS sees it. */
-export const PORT_STATE = group({
+const PORT_STATE = group({
   adminUp: required(flag()),
   /** Absent when the OS has the port configured but reports no state for it. */
   linkUp: flag(),
@@ -80,7 +80,7 @@ export type Lldp = TypeOf<typeof LLDP>;
 export const lldp = defineReading({ id: 'port.lldp', what: 'LLDP', of: OF_PORT, value: LLDP });
 
 /** A port as the ASIC's SDK sees it (Broadcom's `ps`), to compare with the OS's view. */
-export const HARDWARE_PORT = group({
+const HARDWARE_PORT = group({
   /** Absent when the SDK gives only the link's state, and the link is down. */
   enabled: flag(),
   linkUp: flag(),
@@ -172,7 +172,7 @@ export type Flaps = TypeOf<typeof FLAPS>;
 export const portFlaps = defineReading({ id: 'port.flaps', what: 'flaps', of: OF_PORT, value: FLAPS });
 
 /** A port's channel through its gearbox, as programmed and as it runs. */
-export const GEARBOX_CHANNEL = group({
+const GEARBOX_CHANNEL = group({
   configured: flag(),
   speedMbps: number('Mb/s'),
   systemUp: flag(),
@@ -187,7 +187,7 @@ export const gearboxChannel = defineReading({
   value: GEARBOX_CHANNEL,
 });
 
-export const GEARBOX_STATE = group({
+const GEARBOX_STATE = group({
   responding: required(flag()),
   firmware: text(),
   /** What was seen, when it does not respond. */

@@ -1,8 +1,11 @@
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { UpstreamCauses } from '../../src/fleet/upstream-causes.js';
+import { openHost } from '../../src/host/open.js';
+import { loadPacks } from '../../src/packs/load.js';
 import { errorReport } from '../../src/report/check-report.js';
 
 const silent = (name, failure = 'timeout') => ({ entry: errorReport(name, 'system', 'no answer'), failure });
+/** As the first release stored it: a root cause has no `checkId`, and does not say what it takes away. */
 const failing = (name, ...causes) => ({
   entry: {
     ...errorReport(name, 'system', undefined),
@@ -42,3 +45,49 @@ it.each([
   ['the switch only misses the light of a dead server', silent('s'), [failing('t', ['LOS', 'e1'])], ['eth0=t:e1']],
   ['its second switch works', silent('s'), [silent('t'), failing('u')]],
 ])('does not when %s', (_, server, tors, cable) => expect(behind(server, tors, cable)).toBeUndefined());
+
+describe('by what a root cause takes away', () => {
+  const PORT = 'eth2/2/1';
+  const cable = [`eth0=t:${PORT}`];
+  const checked = async (label, name, fault, extensions) => ({
+    entry: await (await openHost(name, { label, settings: { fault }, extensions })).check('', { brief: true }),
+  });
+  const tor = (fault, extensions) => checked('t', 'sim', fault, extensions);
+  const server = (fault) => checked('s', 'sim:server', `${fault}@eth0`);
+
+  it.each([
+    ['qsfp.tx_disabled', 'qsfp.los', 't'],
+    ['pim.absent', 'qsfp.los', 't'],
+    ['xphy.dead', 'port.remote_fault', 't'],
+    // The lasers are seen to be lit, so the darkness is the fibre's doing.
+    ['xphy.dead', 'qsfp.los', undefined],
+    ['qsfp.los', 'qsfp.los', undefined],
+    ['port.fec_mismatch', 'port.fec_mismatch', undefined],
+    ['qsfp.tx_disabled', 'qsfp.absent', undefined],
+  ])('%s at the switch and %s at the server gives %s', async (ofSwitch, ofServer, culprit) =>
+    expect(behind(await server(ofServer), [await tor(`${ofSwitch}@${PORT}`)], cable)).toBe(culprit),
+  );
+
+  it("a dead agent explains a silent server, and not a server's dark port", async () => {
+    const down = await tor('agent.down');
+    expect([behind(silent('s'), [down], cable), behind(await server('qsfp.los'), [down], cable)]).toEqual([
+      't',
+      undefined,
+    ]);
+  });
+
+  it('a broken policy on the port explains nothing', async () => {
+    const check = {
+      name: 'mtu',
+      at: 'intf',
+      reading: 'port.state',
+      field: 'speedMbps',
+      expect: { is: 1 },
+      standalone: true,
+      action: 'Set it.',
+    };
+    const policy = await tor(`qsfp.los@${PORT}`, [await loadPacks([{ version: 1, checks: [check] }])]);
+    expect(policy.entry.rootCauses.map(({ check }) => check)).toContain('mtu');
+    expect(behind(silent('s'), [policy], cable)).toBeUndefined();
+  });
+});

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { openHost } from '../../src/host/open.js';
+import { loadPacks } from '../../src/packs/load.js';
 import { openSimulator } from '../../src/sim/open.js';
 import { diag } from '../support/cli.js';
 import { memoryIo } from '../support/io.js';
@@ -44,6 +45,35 @@ describe('both ends of a link', () => {
       [host, path, expect.stringMatching(summary)],
     ]);
     expect(rootCauses[0].candidates).toBeUndefined();
+  });
+
+  it('show a cut fibre beside a dead gearbox at the far end, whose lasers are lit', async () => {
+    const { rootCauses } = await both('fault=qsfp.los@eth2/2/1', 'peer_fault=xphy.dead@eth3/1/1');
+    expect(rootCauses.map(({ host, checkId }) => [host, checkId])).toEqual([
+      [FAR, 'peer.health'],
+      [undefined, 'peer.fibre'],
+    ]);
+  });
+
+  it.each([
+    [true, ['peer.fibre']],
+    [false, ['peer.health', 'peer.fibre']],
+  ])("show a cut fibre beside a far pack's failure, where standalone is %s", async (standalone, causes) => {
+    const mtu = {
+      name: 'mtu',
+      at: 'intf',
+      when: { os: 'sonic' },
+      reading: 'port.state',
+      field: 'mtu',
+      expect: { is: 1 },
+      standalone,
+      action: 'Set it.',
+    };
+    const host = await openHost('sim', {
+      extensions: [await loadPacks([{ version: 1, checks: [mtu] }])],
+      settings: { peer: 'sim:sonic:Ethernet8', fault: 'qsfp.los@eth2/2/1' },
+    });
+    expect((await host.check('eth2/2/1')).rootCauses.map(({ checkId }) => checkId)).toEqual(causes);
   });
 });
 

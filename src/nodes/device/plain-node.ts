@@ -15,7 +15,7 @@ export interface PlainKind {
   childrenOf?(node: DeviceNode): readonly ChildGroup<Node>[];
 }
 
-export class PlainNode extends DeviceNode {
+class PlainNode extends DeviceNode {
   constructor(
     parent: DeviceNode,
     private readonly definition: PlainKind,
