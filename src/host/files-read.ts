@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { noteInput } from '../base/inputs.js';
 import { dumpReaders } from '../drivers/dumps.js';
@@ -8,12 +9,12 @@ type Given = Readonly<Record<string, string | readonly string[]>>;
 
 async function noteRecording(path: string): Promise<void> {
   noteInput(path);
-  for (const reader of await dumpReaders()) {
-    try {
-      for (const file of reader.filesIn(path)) noteInput(file);
-    } catch {
-      // Opening the host says what is wrong with it.
-    }
+  try {
+    // Only a folder holds further files, and a snapshot should not pay for loading the readers of dumps.
+    const readers = statSync(path).isDirectory() ? await dumpReaders() : [];
+    for (const file of readers.flatMap((reader) => reader.filesIn(path))) noteInput(file);
+  } catch {
+    // Opening the host says what is wrong with it.
   }
 }
 
