@@ -3,6 +3,21 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
+interface Keyed<K, T> {
+  get(key: K): T | undefined;
+  set(key: K, value: T): unknown;
+}
+
+/** What a `Map` or a `WeakMap` holds for a key. The first time, it is made and kept. */
+export function getOrMake<K, T extends object>(known: Keyed<K, T>, key: K, make: () => NoInfer<T>): T {
+  let value = known.get(key);
+  if (!value) {
+    value = make();
+    known.set(key, value);
+  }
+  return value;
+}
+
 export function addTo<K, T>(lists: Map<K, T[]>, key: K, item: T): void {
   const list = lists.get(key);
   if (list) list.push(item);

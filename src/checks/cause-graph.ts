@@ -1,4 +1,4 @@
-import { addTo } from '../base/collections.js';
+import { addTo, getOrMake } from '../base/collections.js';
 import type { Capability } from '../causes/capability.js';
 import { type Demands, explain } from '../causes/explain.js';
 import { allOf, type Demand, type Requirement, type Thing, thing } from '../causes/graph.js';
@@ -119,10 +119,8 @@ class CauseGraph {
   }
 
   private around(visit: Visit, consumer: string | undefined): Surroundings {
-    const known = this.surroundings.get(visit) ?? new Map<string | undefined, Surroundings>();
-    this.surroundings.set(visit, known);
-    if (!known.has(consumer)) known.set(consumer, this.lookAround(visit, consumer));
-    return known.get(consumer) as Surroundings;
+    const byConsumer = getOrMake(this.surroundings, visit, () => new Map());
+    return getOrMake(byConsumer, consumer, () => this.lookAround(visit, consumer));
   }
 
   private lookAround(visit: Visit, consumer: string | undefined): Surroundings {

@@ -1,3 +1,4 @@
+import { getOrMake } from '../base/collections.js';
 import type { Capability } from '../causes/capability.js';
 import type { Limit } from '../schema/limit.js';
 import { type Inputs, type Needs, together } from '../schema/needs.js';
@@ -63,13 +64,14 @@ export function checkName(id: string): string {
 const NO_READINGS = {};
 
 /** Checks that name their readings by the same objects share one look-up: a module has 17 checks. */
-const sharedInputs = new WeakMap<object, WeakMap<object, unknown>>();
+const sharedInputs = new WeakMap<object, WeakMap<object, Need<never, unknown>>>();
 
 function inputsOf<Place>(needs: Needs<Place>, uses: Needs<Place>): Need<Place, unknown> {
-  const byUses = sharedInputs.get(needs) ?? new WeakMap();
-  sharedInputs.set(needs, byUses);
-  if (!byUses.has(uses)) byUses.set(uses, together<Place, Needs<Place>, Needs<Place>>(needs, uses));
-  return byUses.get(uses) as Need<Place, unknown>;
+  const byUses = getOrMake(sharedInputs, needs, () => new WeakMap());
+  return getOrMake(byUses, uses, () => together<Place, Needs<Place>, Needs<Place>>(needs, uses)) as Need<
+    Place,
+    unknown
+  >;
 }
 
 /** Gives the function that defines the checks of one kind of place. */

@@ -1,3 +1,4 @@
+import { getOrMake } from '../base/collections.js';
 import { InputError } from '../base/errors.js';
 import { INPUT_LIMITS, overLimit } from '../base/limits.js';
 import { type Ask, allCome, asksOf, type Waits } from '../schema/store.js';
@@ -31,12 +32,7 @@ const asksByChecks = new WeakMap<readonly Check<Node>[], readonly Ask<Node>[]>()
 
 /** Nodes of one kind share their list of checks, and the checks share most of their readings. */
 function asksFor(checks: readonly Check<Node>[]): readonly Ask<Node>[] {
-  let asks = asksByChecks.get(checks);
-  if (!asks) {
-    asks = asksOf(checks.map(({ inputs }) => inputs));
-    asksByChecks.set(checks, asks);
-  }
-  return asks;
+  return getOrMake(asksByChecks, checks, () => asksOf(checks.map(({ inputs }) => inputs)));
 }
 
 /** The nodes that a walk reaches, each once. Nothing is read until the whole shape is known to be sound. */

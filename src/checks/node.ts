@@ -1,3 +1,4 @@
+import { getOrMake } from '../base/collections.js';
 import { type Need, ReadingStore } from '../schema/store.js';
 import type { Cmd } from '../tree/member.js';
 import { type ChildGroup, TreeNode } from '../tree/node.js';
@@ -54,9 +55,7 @@ const usualChecks = new WeakMap<readonly Check<Node>[], readonly Check<Node>[]>(
 
 /** The same list each time, since a walk keeps what it has worked out for a list. */
 function withoutOptional(all: readonly Check<Node>[]): readonly Check<Node>[] {
-  if (all.every(isUsual)) return all;
-  if (!usualChecks.has(all)) usualChecks.set(all, all.filter(isUsual));
-  return usualChecks.get(all) ?? all;
+  return all.every(isUsual) ? all : getOrMake(usualChecks, all, () => all.filter(isUsual));
 }
 
 function turnedOn(all: readonly Check<Node>[], node: Node): readonly Check<Node>[] {

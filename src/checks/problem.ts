@@ -1,3 +1,4 @@
+import { getOrMake } from '../base/collections.js';
 import { type Capability, withRequired } from '../causes/capability.js';
 import type { Failure } from '../causes/graph.js';
 import type { Check } from './check.js';
@@ -15,10 +16,7 @@ const READINGS = general('readings', true);
 
 function interned(make: (name: string) => Capability): (name: string) => Capability {
   const known = new Map<string, Capability>();
-  return (name) => {
-    if (!known.has(name)) known.set(name, make(name));
-    return known.get(name) as Capability;
-  };
+  return (name) => getOrMake(known, name, () => make(name));
 }
 
 const outputOf = interned((daemon) => general(`the output of ${daemon}`, true));
@@ -30,17 +28,12 @@ const requiredByCheck = new WeakMap<Check<never>, Map<string | undefined, Readon
 
 /** What could not be read also required its supplier. `unread` names that daemon, or is empty where none is known. */
 function requiredBy(check: Check<never>, unread?: string): ReadonlySet<Capability> {
-  const known = requiredByCheck.get(check) ?? new Map<string | undefined, ReadonlySet<Capability>>();
-  requiredByCheck.set(check, known);
-  if (!known.has(unread)) {
+  const known = getOrMake(requiredByCheck, check, () => new Map());
+  return getOrMake(known, unread, () => {
     const { id, requires = [], explainedBy = [] } = check;
     const toBeRead = unread === undefined ? [] : [READINGS, outputOf(unread)];
-    known.set(
-      unread,
-      withRequired([...requires, groundOf(id), ...explainedBy.map((cause) => passOf(cause.id)), ...toBeRead]),
-    );
-  }
-  return known.get(unread) as ReadonlySet<Capability>;
+    return withRequired([...requires, groundOf(id), ...explainedBy.map((cause) => passOf(cause.id)), ...toBeRead]);
+  });
 }
 
 /** A service that stopped on its own takes nothing but the readings that it supplies. */

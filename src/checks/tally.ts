@@ -1,3 +1,4 @@
+import { getOrMake } from '../base/collections.js';
 import { outcomeOf } from './dependency.js';
 import { type Status, worse } from './status.js';
 import { type Edge, overlap, type Scope, type View, type Visit } from './visit.js';
@@ -82,8 +83,7 @@ export class Tally {
     if (!overlap(visit.subjects, scope)) {
       return { visit, scope, inner: NONE, edges: NONE, status: 'SKIP', state: 'settled' };
     }
-    const views = this.others.get(visit) ?? new Map<Scope | string, View>();
-    this.others.set(visit, views);
+    const views = getOrMake(this.others, visit, () => new Map());
     const key = scope?.length === 1 ? scope[0] : scope;
     const known = views.get(key);
     if (known) return known;

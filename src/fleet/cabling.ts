@@ -1,3 +1,4 @@
+import { getOrMake } from '../base/collections.js';
 import { clip, plural } from '../base/text.js';
 import { isCablingGap } from '../host/cabling-gaps.js';
 import { parseCable } from '../readings/neighbour.js';
@@ -43,10 +44,9 @@ export function withFarCables(hosts: readonly FleetHost[], fleet: Fleet): readon
     // A name that fits several hosts leads nowhere, which --peer tells at the end that lists it.
     const host = attempt([], () => find(far.host, near.dataCenter));
     if (!host || !far.port || near.name.includes('=')) continue;
-    const ports = claims.get(hostKey(host.name)) ?? new Map<string, Set<string>>();
-    const onPort = ports.get(far.port) ?? new Set();
+    const ports = getOrMake(claims, hostKey(host.name), () => new Map());
+    const onPort = getOrMake(ports, far.port, () => new Set());
     if (onPort.size < MOST_CLAIMS_ON_A_PORT) onPort.add(`${far.port}=${near.name}:${port}`);
-    claims.set(hostKey(host.name), ports.set(far.port, onPort));
   }
   return hosts.map((host) => {
     const ports = claims.get(hostKey(host.name));

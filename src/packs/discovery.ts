@@ -1,3 +1,4 @@
+import { getOrMake } from '../base/collections.js';
 import { valueIn } from '../base/reading.js';
 import { clip, plural } from '../base/text.js';
 import { type Check, checksOn } from '../checks/check.js';
@@ -68,7 +69,7 @@ export async function discoverKeys(
       const seen = readings[index] && valueIn(readings[index]);
       const keys = (seen ? listedIn(seen) : []).filter((key) => KEY.test(key)).slice(0, Math.min(MOST_ITEMS, room));
       room -= keys.length;
-      found.set(parent, (found.get(parent) ?? new Map()).set(name, keys));
+      getOrMake(found, parent, () => new Map()).set(name, keys);
     });
   }
 

@@ -1,3 +1,4 @@
+import { getOrMake } from '../base/collections.js';
 import type { Subject } from '../schema/reading.js';
 import type { Cage, Gearbox, LaneSide, Port } from './layout.js';
 
@@ -61,11 +62,7 @@ const knownLanes = new WeakMap<Port, { [Side in LaneSide]?: readonly PortLane[] 
 
 /** The same objects each time, since readings are kept by them. */
 export function lanesOn(port: Port, side: LaneSide): readonly PortLane[] {
-  let sides = knownLanes.get(port);
-  if (!sides) {
-    sides = {};
-    knownLanes.set(port, sides);
-  }
+  const sides = getOrMake(knownLanes, port, () => ({}));
   sides[side] ??= laneNumbers(port, side).map((_, index) => ({ port, side, index }));
   return sides[side];
 }

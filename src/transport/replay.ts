@@ -1,3 +1,4 @@
+import { getOrMake } from '../base/collections.js';
 import { standInFor } from '../base/redacted.js';
 import { clip } from '../base/text.js';
 import { isPackId, keyOf } from './key.js';
@@ -39,7 +40,7 @@ export function replay(snapshot: Snapshot, given: ReadonlyMap<string, string> = 
     if (recorded) return outputOf(recorded);
     const why = wasAsked ? UNANSWERED : NEVER_ASKED;
     const what = scrubSecrets(keyOf({ id: request.id, secondSample: request.secondSample }));
-    idsByGap.set(why, (idsByGap.get(why) ?? new Set<string>()).add(what));
+    getOrMake(idsByGap, why, () => new Set()).add(what);
     if (wasAsked) return problemOutput('damaged', why);
     return problemOutput('not_recorded', `${request.secondSample ? 'a second sample is ' : ''}not in this snapshot`);
   }

@@ -3,6 +3,7 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { addTo } from '../../../base/collections.js';
 import { LONGEST_DURATION_MS } from '../../../base/duration.js';
 import { LocalConnectError } from '../../../base/errors.js';
 import { clip, oneLine } from '../../../base/text.js';
@@ -157,7 +158,7 @@ async function dumpOf(alias: string, args: string[], workspace: Workspace, attem
   if (code !== 0) throw new LocalConnectError(`ssh cannot read its config for ${alias}: ${oneLine(clip(said, 300))}`);
   const dump = new Map<string, string[]>();
   for (const [, keyword = '', value = ''] of printed.matchAll(/^(\w+) (.*)$/gm)) {
-    dump.set(keyword, [...(dump.get(keyword) ?? []), value]);
+    addTo(dump, keyword, value);
   }
   return dump;
 }
