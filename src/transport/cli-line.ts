@@ -1,4 +1,5 @@
 import { clip, oneLine } from '../base/text.js';
+import { firstLineOf } from './output.js';
 import type { BaseRequest, Identity, RequestKind } from './request.js';
 
 /** A vendor's CLI reports an error in text, and may exit 0. Gives the error that a text holds, if it holds one. */
@@ -46,7 +47,7 @@ export const cliKind: RequestKind<CliLine> = {
     const error = errorIn(stdout) || errorIn(stderr);
     if (error) return failed(oneLine(clip(String(error).trim(), 160)));
     if (code === 0) return undefined;
-    const said = oneLine(clip((stderr.trim() || stdout.trim()).split('\n', 1)[0] ?? '', 160));
+    const said = oneLine(clip(firstLineOf({ stdout, stderr }), 160));
     return failed(`exited ${code}${said && `: ${said}`}`);
   },
 };

@@ -1,5 +1,5 @@
 import { clip } from '../base/text.js';
-import type { Output } from './output.js';
+import { firstLineOf, type Output } from './output.js';
 import type { BaseRequest, RequestKind } from './request.js';
 
 /** A program and its arguments, for a POSIX host. */
@@ -27,7 +27,7 @@ function failureOf(_: Command, { stdout, stderr, code, problem }: Output, line: 
   if (code === 0 && !problem) return undefined;
   const program = /^(?:sudo -n )?(\S+)/.exec(line)?.[1];
   if (problem) return `${program}: ${problem.message}`;
-  const said = clip((stderr.trim() || stdout.trim()).split('\n', 1)[0] ?? '', 160);
+  const said = clip(firstLineOf({ stdout, stderr }), 160);
   if (line.startsWith('sudo -n ') && /^sudo:|sudoers|not allowed to execute|sudo: (command )?not found/m.test(stderr)) {
     return `${program} needs root and sudo -n was refused: ${said}`;
   }

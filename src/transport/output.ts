@@ -29,3 +29,8 @@ export interface Output {
 export function problemOutput(kind: ProblemKind, message: string): Output {
   return { stdout: '', stderr: '', code: -1, problem: { kind, message } };
 }
+
+/** The first line of what a program said, on stderr if it said anything there. */
+export function firstLineOf({ stdout, stderr }: Pick<Output, 'stdout' | 'stderr'>): string {
+  return (stderr.trim() || stdout.trim()).split('\n', 1)[0] ?? '';
+}

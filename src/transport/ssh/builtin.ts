@@ -4,7 +4,7 @@ import { ConnectError } from '../../base/errors.js';
 import { type AlgorithmLists, algorithmsFor, noCommonAlgorithm, offerIn, unmatchedKind } from './algorithms.js';
 import { ConnectTimer } from './connect-timer.js';
 import type { Channel, Connection, LoginAttempt } from './connection.js';
-import { BuiltinLimit, connectError, isOutOfFiles, noAnswer } from './failures.js';
+import { BuiltinLimit, connectError, isOutOfFiles, NO_MORE_TRIES, noAnswer } from './failures.js';
 import { KnownHosts } from './known-hosts.js';
 import { Login, type Ssh2 } from './login.js';
 import { JUMP_KEEPALIVE_MS } from './options.js';
@@ -104,7 +104,7 @@ function handshake(route: Route, attempt: Handshake): Promise<Connection> {
       if (error.level === 'handshake') return end(handshakeFailure(route, error, greeting));
       if (error.level === 'agent' && !isOutOfFiles(error)) return login.note(`the agent failed (${error.message})`);
       if (!/too many authentication failures/i.test(error.message)) return end(error);
-      login.note('the server allowed no more tries, so set IdentitiesOnly');
+      login.note(NO_MORE_TRIES);
       login.failure().then(end, end);
     });
     for (const event of ['end', 'close'] as const) {

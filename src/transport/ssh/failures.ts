@@ -54,6 +54,14 @@ export function notForwarded(to: Endpoint, jump: string | undefined, said: strin
   return new ConnectError(by + message, /refused/i.test(said) ? 'refused' : 'other');
 }
 
+export const PASSWORD = 'a password';
+export const NO_PASSWORD = 'DIAG_SSH_PASSWORD is not set';
+export const NO_MORE_TRIES = 'the server allowed no more tries, so set IdentitiesOnly';
+
+export function needsPassphrase(keyFile: string): string {
+  return `${keyFile} needs a passphrase, so add it to the agent`;
+}
+
 export function loginRefused({ alias, user }: Endpoint, tried: string[], notes: string[], accepts?: string) {
   const details = [
     tried.length > 0 ? `tried ${tried.join(', ')}` : 'found nothing to log in with',

@@ -3,7 +3,7 @@ import type * as ssh2 from 'ssh2';
 import type { ConnectError } from '../../base/errors.js';
 import { agentKeys } from './agent.js';
 import type { ConnectContext } from './connection.js';
-import { BuiltinLimit, loginRefused } from './failures.js';
+import { BuiltinLimit, loginRefused, NO_PASSWORD, needsPassphrase, PASSWORD } from './failures.js';
 import { type KeyFile, loadKey, parseKey } from './key-file.js';
 import { asksForPassword, Prompts } from './prompts.js';
 import type { Route } from './route.js';
@@ -19,8 +19,6 @@ export interface LoginContext extends ConnectContext {
   untimed<T>(work: Promise<T>): Promise<T>;
 }
 
-const PASSWORD = 'a password';
-
 /** Offers each credential once: named keys, the agent, default keys, keys with a passphrase, then a password. */
 export class Login {
   /** Set once `failure` is working out why. */
@@ -33,6 +31,8 @@ export class Login {
   private readonly offered = new Set<string | undefined>();
   /** Until the server says otherwise a key is assumed to be welcome, which saves a round trip. */
   private methods: readonly string[] | undefined;
+  /** Why it gave way to ssh. Kept, since finding out may take a talk with the agent. */
+  private gaveWayFor: string | undefined;
 
   constructor(
     private readonly route: Route,
@@ -56,7 +56,7 @@ export class Login {
     const refusal = loginRefused(this.route, this.tried, this.notes, this.methods?.join(', '));
     // ssh would send the password a second time.
     if (this.tried.includes(PASSWORD)) return refusal;
-    const reason = (await this.unusableCredential()) ?? this.route.extras.keyChoice;
+    const reason = this.gaveWayFor ?? (await this.unusableCredential()) ?? this.route.extras.keyChoice;
     return reason ? new BuiltinLimit(refusal, reason) : refusal;
   }
 
@@ -95,7 +95,8 @@ export class Login {
     for (const file of usual) yield* this.offer(file, file.key);
     if (!this.methods) yield { type: 'none', username };
     // Nobody is asked for a secret while ssh may get in without one.
-    if (this.context.hasFallback() && (await this.unusableCredential())) return;
+    if (this.context.hasFallback()) this.gaveWayFor = await this.unusableCredential();
+    if (this.gaveWayFor) return;
     for (const file of files) {
       const inAgent = file.publicKey !== undefined && this.offered.has(file.publicKey);
       if (file.locked && !inAgent && this.accepts('publickey')) yield* this.offer(file, await this.unlock(file));
@@ -129,7 +130,7 @@ export class Login {
 
   private async unlock({ path, locked = '' }: KeyFile): Promise<ssh2.ParsedKey | undefined> {
     const { ssh2: library, pool, untimed } = this.context;
-    if (!this.prompts.canAsk) return void this.note(`${path} needs a passphrase, so add it to the agent`);
+    if (!this.prompts.canAsk) return void this.note(needsPassphrase(path));
     const unlock = async () => parseKey(library, locked, await this.prompts.passphrase(path));
     const key = await untimed(pool.once(`unlocked ${path}`, unlock));
     return key instanceof Error ? void this.note(`the passphrase for ${path} is wrong`) : key;
@@ -141,7 +142,7 @@ export class Login {
     const { user: username, passwordMethods } = this.route;
     const type = passwordMethods.find((method) => this.accepts(method));
     if (!type) return;
-    if (!this.prompts.hasPassword) return this.note('DIAG_SSH_PASSWORD is not set');
+    if (!this.prompts.hasPassword) return this.note(NO_PASSWORD);
     this.tried.push(PASSWORD);
     if (type === 'password') return yield { type, username, password: await untimed(this.prompts.password()) };
     const answer = ({ prompt, echo }: ssh2.Prompt) =>

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { packagePath } from '../../../base/package-root.js';
 import { clip } from '../../../base/text.js';
 import type { Environment } from '../../options.js';
+import { needsPassphrase } from '../failures.js';
 import { asksForPassword, type Prompts } from '../prompts.js';
 
 /** What bin/ssh-askpass passes on. */
@@ -63,9 +64,7 @@ export class Askpass {
     const [, key] = /^Enter passphrase for key '(.*)': $/.exec(prompt) ?? [];
     if (key !== undefined) {
       // ssh does not say whether a passphrase was right.
-      notes.push(
-        prompts.canAsk ? `the passphrase for ${key} may be wrong` : `${key} needs a passphrase, so add it to the agent`,
-      );
+      notes.push(prompts.canAsk ? `the passphrase for ${key} may be wrong` : needsPassphrase(key));
       // An empty one makes it go on to the next key.
       return prompts.canAsk ? prompts.passphrase(key) : '';
     }

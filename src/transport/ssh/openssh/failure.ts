@@ -9,8 +9,10 @@ import {
   keyChanged,
   keyUnknown,
   loginRefused,
+  NO_MORE_TRIES,
   noAnswer,
   outOfFiles,
+  PASSWORD,
   unresolved,
 } from '../failures.js';
 import { certificateProblem, certificatesAt } from './certificate.js';
@@ -64,8 +66,7 @@ async function loginFailure({ log, notes, sentPassword }: Remains, config: SshCo
   if (/no mutual signature algorithm/.test(log)) {
     problems.push('an old server may need "PubkeyAcceptedAlgorithms +ssh-rsa" in the ssh config');
   }
-  if (/too many authentication failures/i.test(log))
-    problems.push('the server allowed no more tries, so set IdentitiesOnly');
+  if (/too many authentication failures/i.test(log)) problems.push(NO_MORE_TRIES);
   const keys = [
     ...tried.map(({ name }) => name),
     ...found(log, /^debug1: Trying private key: (.*)$/gm).filter(existsSync),
@@ -73,12 +74,7 @@ async function loginFailure({ log, notes, sentPassword }: Remains, config: SshCo
   const accepts = found(log, /^debug1: Authentications that can continue: (.*)$/gm)
     .at(-1)
     ?.replaceAll(',', ', ');
-  return loginRefused(
-    config,
-    [...new Set(keys), ...(sentPassword ? ['a password'] : [])],
-    [...new Set(problems)],
-    accepts,
-  );
+  return loginRefused(config, [...new Set(keys), ...(sentPassword ? [PASSWORD] : [])], [...new Set(problems)], accepts);
 }
 
 function lastWords(log: string): string {

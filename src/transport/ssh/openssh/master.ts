@@ -2,7 +2,7 @@ import { accessSync, closeSync, constants, existsSync, fstatSync, openSync, read
 import { join } from 'node:path';
 import { ConnectTimer } from '../connect-timer.js';
 import type { Connection } from '../connection.js';
-import { noAnswer, notForwarded } from '../failures.js';
+import { NO_PASSWORD, noAnswer, notForwarded } from '../failures.js';
 import { JUMP_KEEPALIVE_MS } from '../options.js';
 import { Prompts } from '../prompts.js';
 import { Askpass } from './askpass.js';
@@ -117,7 +117,7 @@ export async function startMaster(login: MasterLogin, workspace: Workspace, atte
   child.stderr?.destroy();
   const log = endOfLog(logFile);
   const wanted = !prompts.hasPassword && /can continue: .*(password|keyboard-interactive)/.test(log);
-  const notes = [...askpass.notes, ...(wanted ? ['DIAG_SSH_PASSWORD is not set'] : [])];
+  const notes = [...askpass.notes, ...(wanted ? [NO_PASSWORD] : [])];
   const sentPassword = askpass.givenPassword.has(child.pid ?? 0);
   const said = jump?.forwardFailure?.(config.host, config.port);
   const remains = { log, stderr: stderr + partLine, sentPassword, unanswered, notes };
