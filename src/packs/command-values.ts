@@ -1,10 +1,11 @@
 import { messageOf } from '../base/errors.js';
-import { type Reading, read, type Unread, unreadable } from '../base/reading.js';
+import { type Reading, read, unreadable } from '../base/reading.js';
 import type { Node } from '../checks/node.js';
 import type { ExtensionContext } from '../host/options.js';
-import { derived, fetched, unless } from '../schema/needs.js';
+import { derived, fetched } from '../schema/needs.js';
 import type { Need } from '../schema/store.js';
 import type { Command } from '../transport/command.js';
+import { firstLineOf } from '../transport/output.js';
 import type { Ran } from '../transport/runner.js';
 import { compileCommand } from './command.js';
 import { Subject } from './placeholders.js';
@@ -25,28 +26,22 @@ export async function commandValues(
   function seenIn(ran: Ran, subject: Subject): Reading<Seen> {
     const values = valuesIn(ran, subject);
     if (values.status !== 'READ') return values;
-    const said = source.value === 'exit_code' ? (ran.stderr.trim() || ran.stdout.trim()).split('\n', 1)[0] : undefined;
+    const said = source.value === 'exit_code' ? firstLineOf(ran) : undefined;
     const shown = (value: PackValue): PackValue => shownValue(value, ran, subject);
     return read({ values: values.value, shown, said }, values.evidence);
   }
 
   function needOn(context: ExtensionContext): Need<Node, Seen> {
-    const commandAt = (node: Node): Command => commandFor(new Subject(context, node));
-    function refusalAt(node: Node): Unread | undefined {
+    function commandAt(node: Node): Reading<Command> {
       try {
-        commandAt(node);
-        return undefined;
+        return read(commandFor(new Subject(context, node)));
       } catch (error) {
         return unreadable(messageOf(error));
       }
     }
-    const output = fetched(
-      (node: Node) => JSON.stringify(commandAt(node)),
-      async (node) => read(await context.runner.read(commandAt(node))),
-    );
-    return unless(
-      refusalAt,
-      derived(output, (ran, node) => (ran.status === 'READ' ? seenIn(ran.value, new Subject(context, node)) : ran)),
+    const output = fetched(commandAt, async (command) => read(await context.runner.read(command)));
+    return derived(output, (ran, node) =>
+      ran.status === 'READ' ? seenIn(ran.value, new Subject(context, node)) : ran,
     );
   }
 

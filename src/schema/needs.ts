@@ -124,17 +124,22 @@ export function unless<Place, T>(
 
 const FETCHED = newSlot();
 
-/** A reading that has no declaration: the output of a pack's command. All with the same key are taken once. */
-export function fetched<Place, T>(
-  keyOf: (place: Place) => string,
-  take: (place: Place) => Promise<Reading<T>>,
+/** A reading that has no declaration: the output of a pack's command. Equal requests are sent once. */
+export function fetched<Place, Request, T>(
+  requestAt: (place: Place) => Reading<Request>,
+  take: (request: Request) => Promise<Reading<T>>,
 ): Need<Place, T> {
   const ask: Ask<Place> = (place, store, waits) => {
-    const key = keyOf(place);
-    if (!store.has(FETCHED, key, waits)) store.add(FETCHED, key, take(place), waits);
+    const request = requestAt(place);
+    if (request.status !== 'READ') return;
+    const key = JSON.stringify(request.value);
+    if (!store.has(FETCHED, key, waits)) store.add(FETCHED, key, take(request.value), waits);
   };
   return {
     asks: [ask],
-    get: (place, store) => store.get(FETCHED, keyOf(place)),
+    get(place, store) {
+      const request = requestAt(place);
+      return request.status === 'READ' ? store.get(FETCHED, JSON.stringify(request.value)) : request;
+    },
   };
 }
