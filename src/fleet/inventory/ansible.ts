@@ -40,6 +40,14 @@ interface Mention {
   readonly variables: Variables;
   readonly flaws: readonly Flaw[];
   readonly where: Where;
+  /** Kept, since a range has one mention for all its names. */
+  location?: Location;
+}
+
+interface Location {
+  readonly address?: string;
+  readonly ownSite?: string;
+  readonly site?: string;
 }
 
 /** In Ansible's order, in which the last one's variable wins: by depth, then priority, then name. */
@@ -48,6 +56,21 @@ function groupsOf(mentions: readonly Pick<Mention, 'group'>[]): Group[] {
   return [...new Set(mentions.flatMap(({ group }) => [...(group.lineage?.all ?? [])]))].sort(
     (a, b) => depthOf(a) - depthOf(b) || a.priority - b.priority || (a.name < b.name ? -1 : 1),
   );
+}
+
+function locationOf(mention: Mention): Location {
+  if (mention.location) return mention.location;
+  const own = resolveVariables([mention]);
+  const [address, ownSite] = [own.one('address'), own.one('dataCenter')];
+  // The site under `all` is only a default, so it places no entry that lacks an address.
+  const groups = groupsOf([mention]).filter((group) => address !== undefined || group.name !== 'all');
+  const site = ownSite ?? resolveVariables(groups).one('dataCenter');
+  mention.location = {
+    address: address && hostKey(address),
+    ownSite: ownSite?.toLowerCase(),
+    site: site?.toLowerCase(),
+  };
+  return mention.location;
 }
 
 /** Ansible's model of groups and variables, which its INI, YAML and JSON forms all fill. */
@@ -147,19 +170,7 @@ export class AnsibleInventory {
    */
   private devicesIn(name: string, mentions: readonly Mention[]): (readonly Mention[])[] {
     if (mentions.length < 2) return [mentions];
-    const entries = mentions.map((mention) => {
-      const own = resolveVariables([mention]);
-      const [address, ownSite] = [own.one('address'), own.one('dataCenter')];
-      // The site under `all` is only a default, so it places no entry that lacks an address.
-      const groups = groupsOf([mention]).filter((group) => address !== undefined || group.name !== 'all');
-      const site = ownSite ?? resolveVariables(groups).one('dataCenter');
-      return {
-        mention,
-        address: address && hostKey(address),
-        ownSite: ownSite?.toLowerCase(),
-        site: site?.toLowerCase(),
-      };
-    });
+    const entries = mentions.map((mention) => ({ mention, ...locationOf(mention) }));
     const distinct = (values: (string | undefined)[]): string[] =>
       [...new Set(values)].filter((value) => value !== undefined);
     const sites = distinct(entries.map(({ site }) => site));

@@ -140,5 +140,6 @@ export function listedFleet(
   const hosts = listed.map((host) =>
     host.role === 'server' && switches.has(rackKey(host)) ? { ...host, switches: switches.get(rackKey(host)) } : host,
   );
-  return { source, notes, hosts: () => hosts, root: () => placeHosts(hosts) };
+  const cabledTo = hosts.some(({ settings }) => settings?.cable) ? undefined : [];
+  return { source, notes, cabledTo, hosts: () => hosts, root: () => placeHosts(hosts) };
 }
