@@ -1,11 +1,11 @@
-import { valueIn } from '../../base/reading.js';
+import { read, valueIn } from '../../base/reading.js';
 import { type Check, checksOn } from '../../checks/check.js';
 import type { Node } from '../../checks/node.js';
 import { fail, ok, skip } from '../../checks/verdict.js';
 import { fpgaState, pimState } from '../../readings/box.js';
 import type { Port } from '../../readings/layout.js';
 import { portState } from '../../readings/port.js';
-import { forEach } from '../../schema/needs.js';
+import { attempted, derivedFrom, forEach } from '../../schema/needs.js';
 import { single } from '../../tree/node.js';
 import { CARD, MANAGEMENT } from '../device/capabilities.js';
 import { DeviceNode } from '../device/device-node.js';
@@ -19,15 +19,20 @@ interface PimPlace {
   readonly ports: readonly Port[];
 }
 
+/** The first port's evidence stands for all. */
+const portStates = derivedFrom<PimPlace>()(
+  { states: forEach(({ ports }: PimPlace) => ports.map((port) => ({ port })), portState) },
+  ({ states }) => read(states, states[0]?.evidence),
+);
+
 const present = checksOn<PimPlace>()({
   id: 'pim.present',
   description: 'The PIM is seated, unless all its ports are shut down.',
   action: 'Push the PIM fully home, or fit one. If it is seated and still not seen, replace it.',
   owner,
   takesAway: [CARD],
-  needs: { unit: pimState },
-  uses: { states: forEach(({ ports }: PimPlace) => ports.map((port) => ({ port })), portState) },
-  judge({ unit, states = [] }, { ports }) {
+  needs: { unit: pimState, states: portStates },
+  judge({ unit, states }, { ports }) {
     if (unit.present) return unit.healthy === undefined ? ok('seated') : judgeUnit(unit, 'the PIM');
     const enabled = ports.filter((_, at) => (states[at] && valueIn(states[at]))?.adminUp !== false);
     if (enabled.length === 0) return skip('the slot is empty, and none of its ports is enabled');
@@ -42,9 +47,9 @@ const alive = checksOn<Pick<PimPlace, 'pim'>>()({
   owner,
   requires: [CARD],
   takesAway: [MANAGEMENT],
-  needs: { fpga: fpgaState },
-  uses: { card: pimState },
-  judge: ({ fpga, card }) => (card?.present === false ? skip('the PIM is missing') : judgeUnit(fpga, 'the FPGA')),
+  needs: { fpga: fpgaState, card: attempted(pimState) },
+  judge: ({ fpga, card }) =>
+    valueIn(card)?.present === false ? skip('the PIM is missing') : judgeUnit(fpga, 'the FPGA'),
 });
 
 class FpgaNode extends DeviceNode {

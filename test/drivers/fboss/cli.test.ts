@@ -18,6 +18,15 @@ it('needs five when a whole PIM cannot be read, and blames its FPGA', async () =
   expect([causes(result), result.json.roundTrips]).toEqual([['system.platform.pim2.fpga'], 5]);
 });
 
+it.each([
+  ['pim.fpga', 'alive', ['piminfo', 'pim_present']],
+  ['pim.absent', 'present', ['pim_present', 'show port']],
+])('gives as evidence of %s all that the verdict rests on', async (fault, name, commands) => {
+  const { json } = await diag('sim', '-n', `fault=${fault}@eth2/1/1`, 'check', '--json');
+  const { evidence } = json.results.find(({ check, status }) => check === name && status === 'FAIL');
+  for (const command of commands) expect(JSON.stringify(evidence)).toContain(command);
+});
+
 it('names a dead agent, and still judges the modules', async () => {
   const faults = ['-n', 'fault=agent.down', '-n', 'fault=qsfp.overheat@eth1/2/1'];
   const result = await diag('sim:wedge400', ...faults, 'check', '--json');
