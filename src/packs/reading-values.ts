@@ -84,7 +84,8 @@ export function readingValues(
       .at('reading')
       .error(`${id} is a reading of one ${definition.of.name}, which ${specimen.role} does not stand for`);
   }
-  const steps = place.at('field').attempt(() => parseJsonPath(scope.template(field, 'field')));
+  const path = scope.template(field, 'field');
+  const steps = place.at('field').attempt(() => parseJsonPath(path));
   const leaf = place.at('field').attempt(() => declaredAt(definition, steps));
   if (leaf.kind === 'map' && !listing) throw place.at('field').error('it is not one value; add [*]');
   const what = [id, field].filter(Boolean).join(' ');

@@ -67,6 +67,7 @@ describe("a pack's check of a built-in reading", () => {
     [{ reading: 'port.countres' }, /reading: there is no reading "port.countres"; nearest: port.counters/],
     [{ field: 'rxErors' }, /field: port.counters has no field "rxErors"; nearest: rxErrors/],
     [{ field: 'rxErrors.x' }, /has no field "x"; it is one value/],
+    [{ field: '{nothing}' }, /^(?!.*field:.*field:).*field: .*\{nothing\}/],
     [{ field: undefined }, /field: it is not one value; name one of atMs/],
     [{ reading: 'qsfp.module', field: 'lanes.rxLos' }, /is a list; write \[\*\].rxLos/],
     [{ at: 'fan' }, /port.counters is a reading of one port, which fan does not stand for/],
