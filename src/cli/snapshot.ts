@@ -25,11 +25,11 @@ export const snapshot: Subcommand = async (args, io) => {
   const words = [...parser.args];
   const setHost = options.settings.host?.at(-1);
   const roots = [...DEVICE_ROOTS, ...packRoots(options)];
-  const host =
-    setHost !== undefined && packRoots(options).includes(words[0]?.toLowerCase() ?? '')
-      ? setHost
-      : (words.shift() ?? setHost);
-  const root = words[0]?.replace(/:$/, '');
+  const firstAsRoot = (): string | undefined => words[0]?.replace(/:$/, '');
+  // Not `tor` or `server`, which have always been hosts in this place.
+  const startsWithRoot = setHost !== undefined && packRoots(options).includes(firstAsRoot()?.toLowerCase() ?? '');
+  const host = startsWithRoot ? setHost : (words.shift() ?? setHost);
+  const root = firstAsRoot();
   if (root !== undefined && !roots.includes(root.toLowerCase())) {
     throw new InputError(`there is no root "${clip(root, 40)}"; it is one of ${roots.join(', ')}`);
   }

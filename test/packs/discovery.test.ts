@@ -174,6 +174,11 @@ checks:
     }
   });
 
+  it.each(['pdu', 'pdu:'])('is %s after -n host=', async (root) => {
+    const { stdout } = await run('snapshot', '-n', 'host=local', root, '-o', write('set.snap', ''));
+    expect(JSON.parse(stdout)).toMatchObject({ host: 'local', commands: 2 });
+  });
+
   it('must exist to be recorded', async () => {
     const { code, stderr } = await run('snapshot', 'local', 'pud', '-o', write('none.snap', ''));
     expect([code, stderr]).toEqual([2, 'diag: there is no root "pud"; it is one of tor, server, pdu\n']);
