@@ -18,7 +18,7 @@ export function together<Place, Needed extends Needs<Place>, Used extends Needs<
   uses?: Used,
 ): Need<Place, Inputs<Needed, Used>> {
   const needed = Object.entries<Need<Place, unknown>>(needs).map(([name, source]) => ({ name, source }));
-  const used = Object.entries<Need<Place, unknown>>(uses ?? {});
+  const used = Object.entries<Need<Place, unknown>>(uses ?? {}).filter(([name]) => !Object.hasOwn(needs, name));
 
   class Values {
     [name: string]: unknown;
