@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
 import { clip } from '../base/text.js';
 import { openHost as openInternalHost } from '../host/open.js';
-import type { Extension } from '../host/options.js';
+import { type Extension, packRoots } from '../host/options.js';
 import { vocabulary } from '../nodes/system/roles.js';
 import { openCatalog } from '../platform/catalog.js';
 import { handleOf } from './handle.js';
@@ -24,7 +24,7 @@ function checkOptions(name: unknown, options: OpenOptions): void {
 
 async function extensionsOf({ packs = [], root }: OpenOptions): Promise<Extension[]> {
   const extensions = packs.length > 0 ? [await (await import('../packs/load.js')).loadPacks(packs)] : [];
-  const roots = Object.keys(extensions[0]?.roots ?? {});
+  const roots = packRoots({ extensions });
   if (root !== undefined && !roots.includes(root.toLowerCase())) {
     throw new InputError(`there is no root "${clip(root, 60)}"; the packs define ${roots.join(', ') || 'none'}`);
   }

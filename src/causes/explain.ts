@@ -1,4 +1,4 @@
-import { type Demand, type Failure, lostBy } from './graph.js';
+import { type Demand, type Failure, lostBy, type Wanted } from './graph.js';
 
 export interface Explanation<F> {
   /** The failure that accounts for it. A root cause has none. */
@@ -9,8 +9,6 @@ export interface Explanation<F> {
 
 /** What a failure needed, for each place where it shows. One that shows in a single place has one list. */
 export type Demands<F> = readonly (readonly Demand<F>[])[];
-
-type Wanted = Demand<unknown>['capabilities'];
 
 function needsByName(failure: Failure, other: Failure): boolean {
   return other.takesAway.some((taken) => !taken.general && failure.requires.has(taken));

@@ -20,9 +20,11 @@ export interface Requirement<F> {
   readonly atLeast: number;
 }
 
+export type Wanted = Pick<ReadonlySet<Capability>, 'has'>;
+
 /** The edge that leaves a failure: what it needed, and of which things. */
 export interface Demand<F> extends Requirement<F> {
-  readonly capabilities: Pick<ReadonlySet<Capability>, 'has'>;
+  readonly capabilities: Wanted;
 }
 
 export function thing<F>(failures: readonly F[], ...requirements: Requirement<F>[]): Thing<F> {

@@ -1,7 +1,7 @@
 import { addTo, getOrMake } from '../base/collections.js';
 import type { Capability } from '../causes/capability.js';
 import { type Demands, explain } from '../causes/explain.js';
-import { allOf, type Demand, type Requirement, type Thing, thing } from '../causes/graph.js';
+import { allOf, type Demand, type Requirement, type Thing, thing, type Wanted } from '../causes/graph.js';
 import { isBrokenByFailure } from './dependency.js';
 import type { Node } from './node.js';
 import { isLoneDaemon, type Problem, problemOf, SERVICE, SOUND_PARTS } from './problem.js';
@@ -30,8 +30,6 @@ const demand = ({ things, atLeast }: Requirement<Problem>, capabilities: Wanted)
   atLeast,
   capabilities,
 });
-
-type Wanted = Demand<Problem>['capabilities'];
 
 /** What one node has around it, as one consumer sees it. */
 interface Surroundings {

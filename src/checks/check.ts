@@ -89,3 +89,14 @@ export function checksOn<Place>() {
     };
   };
 }
+
+/** Stands for a dependency that is a problem itself, so that a report has a check to name. */
+export function dependencyCheck(role: string, text: string, action: string, verdict: Verdict): Check<unknown> {
+  return checksOn<unknown>()({
+    id: `${role}.${text}`,
+    description: 'A dependency',
+    action,
+    needs: {},
+    judge: () => verdict,
+  });
+}

@@ -1,5 +1,4 @@
-import { checksOn } from './check.js';
-import type { Node } from './node.js';
+import { dependencyCheck } from './check.js';
 import { isProblem } from './status.js';
 import { outcomeAcross } from './tally.js';
 import { fail } from './verdict.js';
@@ -11,13 +10,8 @@ function recordUnmet(visit: Visit, edge: Edge<View>): void {
   if (visit.findings.some(({ check }) => check.name === text)) return;
   const summary = edge.targets.map((target) => `${target.visit.node.path} is ${target.status}`).join(', ');
   const verdict = { ...fail(summary), status: outcomeAcross(edge) };
-  const check = checksOn<Node>()({
-    id: `${visit.node.role}.${text}`,
-    description: 'A dependency',
-    action: `Bring it to the state that the dependency asks for: ${text}.`,
-    needs: {},
-    judge: () => verdict,
-  });
+  const action = `Bring it to the state that the dependency asks for: ${text}.`;
+  const check = dependencyCheck(visit.node.role, text, action, verdict);
   visit.findings.push({ ...findingOf(visit, check, verdict, visit.serves, []), counted: true });
 }
 

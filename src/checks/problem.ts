@@ -1,28 +1,28 @@
 import { getOrMake } from '../base/collections.js';
-import { type Capability, withRequired } from '../causes/capability.js';
+import { type Capability, capability, deviceWide, withRequired } from '../causes/capability.js';
 import type { Failure } from '../causes/graph.js';
 import type { Check } from './check.js';
 import type { Finding } from './visit.js';
 
 // What a finding takes away and requires, beyond what its check declares.
 
-const general = (name: string, deviceWide = false): Capability => ({ name, requires: [], general: true, deviceWide });
+const general = (named: Capability): Capability => ({ ...named, general: true });
 
 /** That a thing does its job for those that depend on it. */
-export const SERVICE = general('service');
+export const SERVICE = general(capability('service'));
 /** That the parts of one consumer are sound. Its symptoms require that, and do not take it from each other. */
-export const SOUND_PARTS = general('sound parts');
-const READINGS = general('readings', true);
+export const SOUND_PARTS = general(capability('sound parts'));
+const READINGS = general(deviceWide('readings'));
 
 function interned(make: (name: string) => Capability): (name: string) => Capability {
   const known = new Map<string, Capability>();
   return (name) => getOrMake(known, name, () => make(name));
 }
 
-const outputOf = interned((daemon) => general(`the output of ${daemon}`, true));
+const outputOf = interned((daemon) => general(deviceWide(`the output of ${daemon}`)));
 /** `explainedBy` and `explains` tie two checks together by a capability that only they know. */
-const passOf = interned((id) => ({ name: `a pass of ${id}`, requires: [], deviceWide: true }));
-const groundOf = interned((id) => ({ name: `the ground of ${id}`, requires: [], deviceWide: true }));
+const passOf = interned((id) => deviceWide(`a pass of ${id}`));
+const groundOf = interned((id) => deviceWide(`the ground of ${id}`));
 
 const requiredByCheck = new WeakMap<Check<never>, Map<string | undefined, ReadonlySet<Capability>>>();
 

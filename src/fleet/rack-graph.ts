@@ -2,7 +2,7 @@ import { type Capability, capability } from '../causes/capability.js';
 import { type Demands, explain } from '../causes/explain.js';
 import { allOf, anyOf, type Failure, type Thing, thing } from '../causes/graph.js';
 import type { RootCause } from '../checks/report.js';
-import { parseNeighbour, sameHost } from '../readings/neighbour.js';
+import { parseCable, sameHost } from '../readings/neighbour.js';
 import type { Outcome } from './checker.js';
 import { falloutOf } from './first-release-fallout.js';
 import type { FleetHost } from './fleet.js';
@@ -52,9 +52,8 @@ export function failuresOfSwitch(host: FleetHost, outcome: Outcome): SwitchFailu
 function cablesBetween(tor: FleetHost, server: FleetHost): { tor?: string; server?: string }[] {
   const toward = (near: FleetHost, far: FleetHost) =>
     (near.settings?.cable ?? []).flatMap((cable) => {
-      const [port = '', end = ''] = cable.split('=');
-      const neighbour = parseNeighbour(end);
-      return sameHost(neighbour.host, far.name) ? [[port, neighbour.port]] : [];
+      const { port, far: end } = parseCable(cable);
+      return sameHost(end.host, far.name) ? [[port, end.port]] : [];
     });
   return [
     ...toward(tor, server).map(([near, far]) => ({ tor: near, server: far })),

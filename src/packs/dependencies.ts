@@ -1,12 +1,10 @@
 import { messageOf } from '../base/errors.js';
-import { unreadable } from '../base/reading.js';
 import { clip } from '../base/text.js';
-import { type Check, checksOn } from '../checks/check.js';
+import { type Check, dependencyCheck } from '../checks/check.js';
 import { parseDependency } from '../checks/dependency.js';
 import type { Node } from '../checks/node.js';
-import { skip } from '../checks/verdict.js';
+import { unknown } from '../checks/verdict.js';
 import { checkDependency, roleNamed } from '../nodes/system/roles.js';
-import { given } from '../schema/needs.js';
 import { resolve } from '../tree/resolve.js';
 import type { Shape } from './names.js';
 import { whyNot } from './node.js';
@@ -44,16 +42,6 @@ export function dependenciesOf(sources: readonly Source[], shape: Shape): PackDe
   );
 }
 
-function danglingCheck(role: string, text: string, why: string): Check<Node> {
-  return checksOn<Node>()({
-    id: `${role}.${text}`,
-    description: 'A dependency',
-    action: 'See why the host does not list it.',
-    needs: { target: given(() => unreadable(`what it depends on was not found: ${why}`)) },
-    judge: () => skip(why),
-  });
-}
-
 /** The texts for one node, and a check that is UNKNOWN for each whose target the host did not list. */
 export function dependenciesOn(
   node: Node,
@@ -74,7 +62,8 @@ export function dependenciesOn(
           `dependency "${clip(text, 120)}" of ${node.path} leads nowhere: ${messageOf(error)}; ${hint}`,
         );
       }
-      dangling.push(danglingCheck(node.role, text, messageOf(error)));
+      const verdict = unknown(`what it depends on was not found: ${messageOf(error)}`);
+      dangling.push(dependencyCheck(node.role, text, 'See why the host does not list it.', verdict));
     }
   }
   return { texts, dangling };

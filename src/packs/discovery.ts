@@ -7,7 +7,7 @@ import { skip, unknown } from '../checks/verdict.js';
 import type { ExtensionContext } from '../host/options.js';
 import type { Roles } from '../nodes/system/roles.js';
 import { whyNot } from './node.js';
-import { KEY, KEY_RULE, MOST_ITEMS } from './schema.js';
+import { KEY, KEY_RULE, MOST_ITEMS, MOST_NODES } from './schema.js';
 import type { Seen, ValueSource } from './seen.js';
 import type { PackNode } from './types.js';
 
@@ -19,7 +19,6 @@ export interface Discovered {
 }
 
 const NONE: readonly string[] = [];
-const MOST_NODES = 10_000;
 
 /** By the parent node, and then by the name of the pack's node. */
 const found = new WeakMap<Node, Map<string, readonly string[]>>();

@@ -3,6 +3,7 @@ import type { Node } from '../checks/node.js';
 import { BUILT_IN_DRIVERS } from '../drivers/registry.js';
 import { builtInRoles, type Role, type Roles, roleNamed } from '../nodes/system/roles.js';
 import { NODE_PLACEHOLDERS } from './placeholders.js';
+import { MOST_NODES } from './schema.js';
 import type { Place, Source } from './source.js';
 import type { PackWhen } from './types.js';
 
@@ -13,7 +14,6 @@ export const FIRST_WORDS: readonly string[] =
   'tor server sim local file sweep snapshot diff decode encode platform worker completion'.split(' ');
 
 const MOST_DEPTH = 16;
-const MOST_NODES = 10_000;
 
 /** Names that must be unique across all packs and what is built in. */
 export class Names {

@@ -4,6 +4,7 @@ import { builtInRoles } from '../nodes/system/roles.js';
 
 export const PACK_VERSION = 1;
 export const MOST_ITEMS = 1000;
+export const MOST_NODES = 10_000;
 export const KEY = /^[\w:][\w/:.@+-]{0,63}$/;
 export const KEY_RULE = 'a key is up to 64 letters, digits and _ / : . @ + -';
 

@@ -2,8 +2,6 @@ import type { Reading } from '../base/reading.js';
 import type { Provider } from '../schema/store.js';
 import type { Layout, Port } from './layout.js';
 
-export type { Sample } from '../schema/store.js';
-
 type Answer<T> = Promise<Reading<T>>;
 
 /** What a driver finds. A reading that it has no provider for is one that it does not offer. */

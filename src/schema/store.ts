@@ -56,7 +56,7 @@ export async function allCome(waits: Waits): Promise<void> {
 
 let slots = 0;
 
-/** Where every store keeps one need's readings. A switch takes some 25,000 look-ups, so it is a number. */
+/** Where every store keeps one need's readings. A number, since every check of every node looks it up. */
 export const newSlot = (): number => slots++;
 
 /** One host's readings. Each is taken once for each thing, until `forget`. */

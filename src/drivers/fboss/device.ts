@@ -13,7 +13,7 @@ import {
   swSwitch,
   temperatures,
 } from '../../readings/box.js';
-import type { Device, Sample } from '../../readings/device.js';
+import type { Device } from '../../readings/device.js';
 import type { Layout } from '../../readings/layout.js';
 import { moduleState } from '../../readings/module.js';
 import {
@@ -29,7 +29,7 @@ import {
   portState,
 } from '../../readings/port.js';
 import { provide } from '../../schema/reading.js';
-import type { Provider } from '../../schema/store.js';
+import type { Provider, Sample } from '../../schema/store.js';
 import type { Runner } from '../../transport/runner.js';
 import { bcmProviders, bcmReadings } from '../bcm/index.js';
 import type { DriverContext } from '../driver.js';

@@ -1,6 +1,6 @@
 import { notApplicable, notOffered, type Reading, read, unreadable, valueIn } from '../../base/reading.js';
-import type { Sample } from '../../readings/device.js';
 import type { Counters, Flaps, Pcs, PortState } from '../../readings/port.js';
+import type { Sample } from '../../schema/store.js';
 import type { Runner } from '../../transport/runner.js';
 import { readFecCounters, readFecModes, readSettings, type Settings } from './ethtool.js';
 import { loggedFlaps } from './kernel-log.js';

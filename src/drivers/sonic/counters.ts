@@ -1,8 +1,8 @@
 import { notOffered, type Reading, read, type Unread, unreadable, valueIn } from '../../base/reading.js';
 import type { PathCounters } from '../../readings/box.js';
-import type { Sample } from '../../readings/device.js';
 import type { Port } from '../../readings/layout.js';
 import type { Counters } from '../../readings/port.js';
+import type { Sample } from '../../schema/store.js';
 import { interpret, type Namespace, patternFor, type Rows } from './database.js';
 import { finite, type Row, text } from './fields.js';
 import { countersAgain, objectIdOf, portTables } from './port-tables.js';

@@ -4,7 +4,7 @@ import { type HardwarePort, hardwarePort, type PortState, portState } from '../.
 import { attempted, derivedFrom } from '../../schema/needs.js';
 
 /** Up only if every view that has a state says so. */
-export function isUp(os: PortState | undefined, asic: HardwarePort | undefined): boolean | undefined {
+function isUp(os: PortState | undefined, asic: HardwarePort | undefined): boolean | undefined {
   return os?.linkUp === false || asic?.linkUp === false ? false : (os?.linkUp ?? asic?.linkUp);
 }
 

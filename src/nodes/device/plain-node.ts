@@ -1,7 +1,7 @@
 import type { Check } from '../../checks/check.js';
 import type { Node } from '../../checks/node.js';
 import type { Cmd } from '../../tree/member.js';
-import { type ChildGroup, single } from '../../tree/node.js';
+import { type ChildGroup, each, single } from '../../tree/node.js';
 import { DeviceNode, type Facts } from './device-node.js';
 
 /** A kind of node that holds nothing but its members and children. */
@@ -56,4 +56,15 @@ export function plainChildren(parent: DeviceNode, ...kinds: PlainKind[]): ChildG
 /** A group with no keys would be offered as a child that cannot be entered. */
 export function unlessEmpty(group: ChildGroup<Node>): ChildGroup<Node>[] {
   return group.keys?.length === 0 ? [] : [group];
+}
+
+/** Those of the layout's parts that are on a board, which is a PIM or the main board. */
+export function partsOn<Part extends { readonly pim?: number; readonly number: number }>(
+  board: DeviceNode,
+  kind: string,
+  all: readonly Part[],
+  make: (part: Part) => Node,
+): ChildGroup<Node>[] {
+  const parts = all.filter(({ pim }) => pim === board.pim);
+  return unlessEmpty(each(kind, parts, ({ number }) => number, make));
 }

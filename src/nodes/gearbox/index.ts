@@ -1,25 +1,16 @@
 import type { Node } from '../../checks/node.js';
 import { gearboxChannel, gearboxState } from '../../readings/port.js';
-import { type ChildGroup, each } from '../../tree/node.js';
+import type { ChildGroup } from '../../tree/node.js';
 import type { DeviceNode } from '../device/device-node.js';
-import { unlessEmpty } from '../device/plain-node.js';
+import { partsOn } from '../device/plain-node.js';
 import { PortNode } from '../device/port-node.js';
 import { AT_LINK, AT_PIM, AT_PLATFORM, attach, type Subsystem } from '../device/subsystem.js';
 import { AT_XPHY_SYS } from '../serdes/index.js';
 import { SIDE_CHECKS } from './checks.js';
 import { GearboxNode } from './nodes.js';
 
-/** `board` is a PIM, or the main board. */
 function gearboxesOn(board: DeviceNode): ChildGroup<Node>[] {
-  const chips = board.layout.gearboxes.filter(({ pim }) => pim === board.pim);
-  return unlessEmpty(
-    each(
-      'xphy',
-      chips,
-      ({ number }) => number,
-      (chip): Node => new GearboxNode(board, chip),
-    ),
-  );
+  return partsOn(board, 'xphy', board.layout.gearboxes, (chip) => new GearboxNode(board, chip));
 }
 
 export const gearbox: Subsystem = {

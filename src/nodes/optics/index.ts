@@ -1,24 +1,15 @@
 import type { Node } from '../../checks/node.js';
 import { moduleState } from '../../readings/module.js';
-import { type ChildGroup, each, single } from '../../tree/node.js';
+import { type ChildGroup, single } from '../../tree/node.js';
 import type { DeviceNode } from '../device/device-node.js';
-import { unlessEmpty } from '../device/plain-node.js';
+import { partsOn } from '../device/plain-node.js';
 import type { PortNode } from '../device/port-node.js';
 import { AT_LINK, AT_PIM, AT_PLATFORM, attach, type Subsystem } from '../device/subsystem.js';
 import { LinkModuleNode, ModuleNode } from './node.js';
 import { LANE_SPREAD_WARN } from './rule.js';
 
-/** `board` is a PIM, or the main board. */
 function cagesOn(board: DeviceNode): ChildGroup<Node>[] {
-  const cages = board.layout.cages.filter(({ pim }) => pim === board.pim);
-  return unlessEmpty(
-    each(
-      'qsfp',
-      cages,
-      ({ number }) => number,
-      (cage): Node => new ModuleNode(board, cage),
-    ),
-  );
+  return partsOn(board, 'qsfp', board.layout.cages, (cage) => new ModuleNode(board, cage));
 }
 
 function moduleOf(link: PortNode): ChildGroup<Node>[] {
